@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.25)
+project(glreel VERSION 0.1.0 LANGUAGES C CXX
+  DESCRIPTION "Record OpenGL programs and replay them on a software OpenGL")
+
+include(GNUInstallDirs)
+include(cmake/Settings.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Targets.cmake)
+
+# In the order that data flows: each part may use only parts above it.
+foreach(part format capture core/raster core/geometry core/texture core/gl core/driver replay cli)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
+    add_subdirectory(${part})
+  endif()
+endforeach()
+
+if(GLREEL_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
