@@ -1,0 +1,1 @@
+glreel_library(glreel_geometry USES glreel_raster)

@@ -1,0 +1,1 @@
+glreel_library(glreel_raster USES glreel_simd Threads::Threads)
