@@ -1,0 +1,15 @@
+# Everything but main.cpp, so that tests can link it.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+glreel_library(glreel_cli SOURCES ${sources} USES
+  fmt::fmt
+  nlohmann_json::nlohmann_json
+  $<TARGET_NAME_IF_EXISTS:glreel_format>
+  $<TARGET_NAME_IF_EXISTS:glreel_replay>)
+
+add_executable(glreel main.cpp)
+target_link_libraries(glreel PRIVATE glreel_cli CLI11::CLI11)
+target_compile_definitions(glreel PRIVATE GLREEL_VERSION="${PROJECT_VERSION}")
+# Optimizing CLI11 triples the time to compile it, and saves microseconds.
+target_compile_options(glreel PRIVATE -O0)
+install(TARGETS glreel)

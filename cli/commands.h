@@ -1,0 +1,19 @@
+// The subcommands. Each function lives in the file of its name.
+#pragma once
+
+#include <vector>
+
+#include "cli/command.h"
+
+namespace glreel::cli {
+
+Command run_command();
+
+// In the order that `glreel --help` lists them.
+inline std::vector<Command> all_commands() {
+  std::vector<Command> commands;
+  commands.push_back(run_command());
+  return commands;
+}
+
+}  // namespace glreel::cli

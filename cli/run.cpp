@@ -1,0 +1,75 @@
+// glreel run: starts a program with libglvnd pointed at our vendor library.
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+#include <memory>
+#include <stdexcept>
+
+#include "cli/commands.h"
+#include "cli/installation.h"
+
+namespace glreel::cli {
+namespace {
+
+constexpr std::uint64_t max_live_threads = 256;
+
+struct RunOptions {
+  std::optional<std::uint64_t> threads;
+  std::vector<std::string> program;
+};
+
+// libglvnd takes no path for a GLX vendor: it opens libGLX_NAME.so.0 from the search path.
+void add_to_library_path(const std::string& folder) {
+  if (folder.find_first_of(":;") != std::string::npos) {
+    throw std::runtime_error("LD_LIBRARY_PATH cannot name " + folder +
+                             "; move glreel to a path without ':' or ';'");
+  }
+  const char* others = std::getenv("LD_LIBRARY_PATH");
+  setenv("LD_LIBRARY_PATH", (others && *others ? folder + ":" + others : folder).c_str(), 1);
+}
+
+void select_software_gl(const RunOptions& options) {
+  if (options.threads) {
+    if (*options.threads < 1 || *options.threads > max_live_threads) {
+      throw std::runtime_error("--threads must be from 1 to " + std::to_string(max_live_threads));
+    }
+    setenv("GLREEL_THREADS", std::to_string(*options.threads).c_str(), 1);
+  }
+  library_file("libGLX_glreel.so.0");  // Without it, libglvnd would quietly use another driver.
+  add_to_library_path(library_folder());
+  setenv("__GLX_VENDOR_LIBRARY_NAME", "glreel", 1);
+  setenv("__EGL_VENDOR_LIBRARY_FILENAMES", library_file("egl-vendor.json").c_str(), 1);
+}
+
+[[noreturn]] void become(std::vector<std::string>& program) {
+  std::vector<char*> arguments;
+  arguments.reserve(program.size() + 1);
+  for (std::string& word : program) arguments.push_back(word.data());
+  arguments.push_back(nullptr);
+  execvp(arguments[0], arguments.data());
+  const std::string cause = errno == ENOENT ? "there is no such program" : std::strerror(errno);
+  throw std::runtime_error("cannot run '" + program[0] + "': " + cause);
+}
+
+}  // namespace
+
+Command run_command() {
+  auto options = std::make_shared<RunOptions>();
+  return {
+      .name = "run",
+      .summary = "Run a program live on the software OpenGL",
+      .example = "glreel run -- glxgears -info",
+      .options = {{"--threads", &options->threads, "N",
+                   "Render on this many threads (default: one for each core)"},
+                  {"program", &options->program, "WORD", "The program and its arguments, after --",
+                   true}},
+      .run = [options]() -> Status {
+        select_software_gl(*options);
+        become(options->program);
+      },
+  };
+}
+
+}  // namespace glreel::cli
