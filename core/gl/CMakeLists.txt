@@ -1,0 +1,1 @@
+glreel_library(glreel_gl USES glreel_geometry)

@@ -1,0 +1,40 @@
+// How an analysis watches the core at work.
+#pragma once
+
+#include <string_view>
+
+#include "core/geometry/batch.h"
+#include "format/call.h"
+#include "format/gl_types.h"
+
+namespace glreel::gl {
+
+class Context;
+
+// A call of the trace, and the function at work: another one if a display list holds it.
+struct Cause {
+  format::CallNumber call{};
+  format::Function function{};
+  GLuint list = 0;  // The innermost display list being run.
+};
+
+enum class DrawKind : std::uint8_t { primitives, pixels, clear };
+
+struct Draw {
+  DrawKind kind = DrawKind::primitives;
+  const geometry::Batch* batch = nullptr;  // For primitives.
+};
+
+// While there is an observer, primitives of different calls are not merged: each is drawn at its
+// glEnd. That changes no pixel.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+
+  // Every error, also while an earlier one is waiting for glGetError.
+  virtual void error(const Cause& /*cause*/, GLenum /*code*/, std::string_view /*message*/) {}
+  // Just before the draw, also when rasterization is off.
+  virtual void draw(const Cause& /*cause*/, const Context& /*context*/, const Draw& /*draw*/) {}
+};
+
+}  // namespace glreel::gl

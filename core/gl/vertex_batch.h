@@ -1,0 +1,47 @@
+// Vertices given one at a time, gathered into arrays that the pipeline can draw.
+#pragma once
+
+#include <bit>
+#include <vector>
+
+#include "core/gl/basics.h"
+#include "core/gl/foreign.h"
+
+namespace glreel::gl {
+
+using SlotMask = std::uint32_t;  // Bit n stands for geometry::slot n.
+
+template <typename Action>
+void for_each_slot(SlotMask slots, Action action) {
+  for (; slots != 0; slots &= slots - 1) action(std::countr_zero(slots));
+}
+
+// An attribute gets an array only once it differs between vertices. Until then all of them have
+// the current value, which the owner keeps.
+struct VertexBatch {
+  GLREEL_STATE;
+  GLREEL_FIELD(PerSlot<std::vector<Vec4>>, arrays);
+  GLREEL_FIELD(SlotMask, varying) = 0;  // Those that have arrays, besides the position.
+  GLREEL_FIELD(std::vector<geometry::Run>, runs);
+
+  [[nodiscard]] std::uint32_t size() const { return arrays[geometry::slot::position].size(); }
+
+  void set(PerSlot<Vec4>& current, int slot, const Vec4& value) {
+    if ((varying >> slot & 1) == 0 && !arrays[geometry::slot::position].empty()) {
+      vary_if_different(slot, current[slot], value);
+    }
+    current[slot] = value;
+  }
+
+  void add(const PerSlot<Vec4>& current, const Vec4& position) {
+    arrays[geometry::slot::position].push_back(position);
+    for_each_slot(varying, [&](int slot) { arrays[slot].push_back(current[slot]); });
+  }
+
+  void vary_if_different(int slot, const Vec4& so_far, const Vec4& next);
+  // Drops the runs and the first `count` vertices, and any array that is then no longer needed.
+  void drop(const PerSlot<Vec4>& current, std::uint32_t count);
+  [[nodiscard]] geometry::Batch view(const PerSlot<Vec4>& current) const;
+};
+
+}  // namespace glreel::gl
