@@ -6,6 +6,7 @@ include(GNUInstallDirs)
 include(cmake/Settings.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
+include(cmake/Generate.cmake)
 
 # In the order that data flows: each part may use only parts above it.
 foreach(part format capture core/raster core/geometry core/texture core/gl core/driver replay cli)

@@ -17,6 +17,8 @@ namespace glreel::format {
 // Generated into "format/functions.h". The numbers belong to one build; a trace carries names.
 enum class Function : std::uint16_t;
 
+struct FunctionInfo;
+
 enum class CallNumber : std::uint64_t {};
 enum class FrameNumber : std::uint64_t {};
 
@@ -58,7 +60,7 @@ struct Value {
   }
 };
 
-inline constexpr std::size_t max_arguments = 20;
+inline constexpr std::size_t max_arguments = 24;
 
 struct Call {
   Function function{};
@@ -66,6 +68,9 @@ struct Call {
   std::uint32_t thread = 0;
   bool ends_frame = false;
   bool unfinished = false;  // The program died inside it: there is no result and no output.
+  bool synthetic = false;   // A tool made it up; the program did not make this call.
+  // Describes a function of a trace that the API table lacks. `function` is then `unknown`.
+  const FunctionInfo* foreign = nullptr;
   std::array<Value, max_arguments> arguments;  // As many as the function has parameters.
   Value result;
   std::span<const Event> events;  // They take effect in order, before the call itself.

@@ -1,0 +1,69 @@
+// A call as bytes: the record that journals, traces and display lists all hold. docs/format.md has
+// the grammar. A record carries no call number and no thread; its container knows those.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "format/api.h"
+#include "format/bytes.h"
+
+namespace glreel::format {
+
+// A record starts with 16 bits: the function's number, and this bit if flags and events follow.
+inline constexpr std::uint16_t has_extras_bit = 0x8000;
+// Numbers from here up mark records that are not calls.
+inline constexpr std::uint16_t first_control_code = 0x7F00;
+
+inline constexpr std::size_t max_blob_size = std::size_t{1} << 30;
+inline constexpr std::size_t max_events = std::size_t{1} << 20;
+// Smaller data always stays in its record.
+inline constexpr std::size_t min_blob_size = 65;
+
+// Keeps data outside the records, and gives the position by which they refer to it.
+class BlobSink {
+ public:
+  virtual std::uint64_t store(Bytes bytes) = 0;
+
+ protected:
+  ~BlobSink() = default;
+};
+
+class BlobSource {
+ public:
+  // Gives `size` bytes, or null to leave them out of the call.
+  virtual const std::byte* fetch(std::uint64_t position, std::size_t size) = 0;
+
+ protected:
+  ~BlobSource() = default;
+};
+
+// No less than encode_call() touches, with or without a sink for blobs.
+std::uint64_t encoded_size_bound(const Call& call, bool has_sink = false);
+
+// Writes the record with `code` as its function number, and returns its end.
+std::byte* encode_call(const Call& call, std::uint16_t code, std::byte* out,
+                       BlobSink* blobs = nullptr);
+
+// Adds a record that holds all its data. Each pointer's `size` must be exact, not `unbounded`.
+void append_call(const Call& call, std::vector<std::byte>& records);
+
+// The size of every record of a function that has only scalars, without extras. Otherwise 0.
+std::size_t fixed_record_size(const FunctionInfo& info);
+
+// Decodes records into a Call that points into them. It allocates only to grow its list of events.
+class CallDecoder {
+ public:
+  // Reads a record that append_call() made. False if it is malformed.
+  bool decode(ByteReader& in, Call& call);
+
+  // Reads what follows a record's first 16 bits, for the function that `call` already names.
+  bool decode_body(ByteReader& in, bool has_extras, Call& call, BlobSource* blobs);
+
+ private:
+  void decode_extras(ByteReader& in, Call& call, BlobSource* blobs);
+
+  std::vector<Event> events_;
+};
+
+}  // namespace glreel::format
