@@ -15,7 +15,7 @@ static void draw(int frame) {
   glTranslatef(-1.2F, 0, -4.8F);
   draw_square();
   glTranslatef(2.4F, 0, 0);
-  glRotatef(55 + 3 * frame, 0, 1, 0);
+  glRotatef(35 + 3 * frame, 0, 1, 0);
   draw_square();
 }
 

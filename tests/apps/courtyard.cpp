@@ -92,7 +92,10 @@ static void draw(int frame) {
   glEnable(GL_TEXTURE_2D);
   glColor3f(1, 1, 1);
   glBindTexture(GL_TEXTURE_2D, paving);
-  draw_ground(24, 16);
+  glPushMatrix();
+  glTranslatef(0, 0, -11);  // Fog is found at vertices, so none may lie behind the eye.
+  draw_ground(15, 10);
+  glPopMatrix();
   glTranslatef(0, 1.7F, 0);
   glRotatef(35 + 3 * frame, 0, 1, 0);
   glBindTexture(GL_TEXTURE_2D, stripes);
