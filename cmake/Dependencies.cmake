@@ -11,6 +11,3 @@ pkg_check_modules(hwy REQUIRED IMPORTED_TARGET libhwy)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 find_file(GLREEL_GL_XML gl.xml PATHS /usr/share/khronos-api REQUIRED)
-
-add_library(glreel_simd INTERFACE)
-target_link_libraries(glreel_simd INTERFACE PkgConfig::hwy)

@@ -1,1 +1,2 @@
 glreel_library(glreel_geometry USES glreel_raster)
+glreel_kernels(glreel_geometry)

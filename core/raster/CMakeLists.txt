@@ -1,1 +1,4 @@
-glreel_library(glreel_raster USES glreel_simd Threads::Threads)
+include(Kernels.cmake)
+
+glreel_library(glreel_raster USES PkgConfig::hwy Threads::Threads)
+glreel_kernels(glreel_raster)

@@ -48,4 +48,7 @@ struct Texture {
   int base_level = 0;
 };
 
+// Each 8-bit sRGB value as a linear 15-bit one.
+const std::array<std::uint32_t, 256>& srgb_decoding();
+
 }  // namespace glreel::raster

@@ -1,0 +1,228 @@
+// The sampling stage: texture coordinates, the choice of levels, and the mix between them.
+#include "core/raster/kernels/block.h"
+#include "core/raster/kernels/footprint.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace glreel::raster::HWY_NAMESPACE {
+namespace {
+
+// What each lane samples. A key is an index into Texture::images, doubled, plus 1 for a linear
+// filter.
+struct Choice {
+  Ints key;
+  Ints next_level_weight;  // In 15 bits.
+};
+
+// The choice of levels and filter for a level of detail (sections 3.8.8 and 3.8.9).
+class LevelChooser {
+ public:
+  HWY_INLINE explicit LevelChooser(const TextureUnit& unit)
+      : texture_(*unit.texture),
+        faces_(texture_.kind == TextureKind::cube ? 6 : 1),
+        last_level_(static_cast<float>(static_cast<int>(texture_.images.size()) / faces_ - 1)),
+        bias_(clamp_to(unit.lod_bias + texture_.lod_bias, -max_lod_bias, max_lod_bias)) {
+    const bool late = texture_.mag_filter == Filter::linear &&
+                      texture_.min_filter == Filter::nearest &&
+                      texture_.mip_filter != MipFilter::none;
+    switch_over_ = late ? 0.5F : 0;
+  }
+
+  [[nodiscard]] bool needs_level_of_detail() const {
+    return last_level_ > 0 || texture_.mag_filter != texture_.min_filter;
+  }
+  [[nodiscard]] int keys_per_level() const { return 2 * faces_; }
+  [[nodiscard]] HWY_INLINE Choice magnified() const {
+    return {key_of(texture_.mag_filter), ints(0)};
+  }
+
+  [[nodiscard]] HWY_INLINE Choice choose(Floats squared_scale_factor) const {
+    const Floats unclamped = logarithm2(squared_scale_factor) * floats(0.5F) + floats(bias_);
+    const Floats lod = clamp(unclamped, texture_.min_lod, texture_.max_lod);
+    const FloatMask minifies = lod > floats(switch_over_);
+    const Floats level = hn::IfThenElseZero(minifies, clamp(lod, 0, last_level_));
+    const Ints filter =
+        hn::IfThenElse(to_mask(minifies), key_of(texture_.min_filter), key_of(texture_.mag_filter));
+    if (texture_.mip_filter != MipFilter::linear) {
+      const Floats nearest = hn::Ceil(level + floats(0.5F)) - floats(1);
+      return {nearest_int(nearest * floats(2.0F * faces_)) + filter, ints(0)};
+    }
+    // In 256ths, so that a level of detail a hair above a level reads that level alone.
+    const Ints steps = nearest_int(level * floats(256));
+    return {hn::ShiftRight<8>(steps) * ints(keys_per_level()) + filter,
+            hn::ShiftLeft<7>(steps & ints(0xFF))};
+  }
+
+ private:
+  static HWY_INLINE Ints key_of(Filter filter) { return ints(filter == Filter::linear ? 1 : 0); }
+
+  const Texture& texture_;
+  int faces_;
+  float last_level_, bias_, switch_over_;
+};
+
+template <int dimensions, bool plain>
+class Sampler {
+ public:
+  HWY_INLINE Sampler(Block& block, int unit)
+      : filter_(*block.program->state->units[unit].texture),
+        chooser_(block.program->state->units[unit]),
+        block_(block),
+        texture_(*block.program->state->units[unit].texture),
+        out_(block.texels[unit]),
+        word_(block.program->traits.layout.tex_coord[unit]) {}
+
+  // In three loops: each is short enough for the processor to overlap several stamps.
+  HWY_INLINE void run() {
+    find_coordinates();
+    if (dimensions == 2 && texture_.max_anisotropy > 1 && texture_.kind == TextureKind::d2 &&
+        texture_.mip_filter != MipFilter::none) {
+      for (int i = 0; i < block_.count; ++i) out_[i] = sample_anisotropic(i);
+    } else {
+      choose_levels();
+      for (int i = 0, count = block_.count; i < count; ++i) {
+        out_[i] = sample_levels(at_[i], choices_[i], block_.live[i]);
+      }
+    }
+    report_levels();
+  }
+
+ private:
+  HWY_INLINE void find_coordinates() {
+    const bool is_cube = texture_.kind == TextureKind::cube;
+    const bool uses_r = dimensions == 3 || is_cube || texture_.compare;
+    const bool divides = block_.program->traits.projective && !is_cube;
+    for (int i = 0, count = block_.count; i < count; ++i) {
+      Coordinates at{block_.interpolate(i, word_), block_.interpolate(i, word_ + 1),
+                     uses_r ? block_.interpolate(i, word_ + 2) : floats(0)};
+      if (divides) {
+        const Floats scale = floats(1) / block_.interpolate(i, word_ + 3);
+        at = {at.s * scale, at.t * scale, at.r * scale};
+      }
+      at_[i] = at;
+    }
+  }
+
+  [[nodiscard]] HWY_INLINE Choice choose(const TexelMeasure<dimensions>& measure,
+                                         const Derivatives& steps) const {
+    if (!chooser_.needs_level_of_detail()) return chooser_.magnified();
+    return chooser_.choose(
+        hn::Max(measure.squared_length(steps.x), measure.squared_length(steps.y)));
+  }
+
+  HWY_INLINE void choose_levels() {
+    const TexelMeasure<dimensions> measure(texture_);
+    const int count = block_.count;
+    if (dimensions != 2 || texture_.kind != TextureKind::cube) {
+      for (int i = 0; i < count; ++i) choices_[i] = choose(measure, derivatives(at_[i]));
+      return;
+    }
+    for (int i = 0; i < count; ++i) {
+      const CubeFaces faces(at_[i]);
+      const Derivatives steps = derivatives(at_[i]);
+      choices_[i] = choose(measure, {faces.on_face(steps.x), faces.on_face(steps.y)});
+      choices_[i].key += hn::ShiftLeft<1>(faces.numbers());
+      at_[i] = faces.on_face();
+    }
+  }
+
+  // Samples each image that a wanted lane names, which is nearly always just one.
+  HWY_INLINE Colors sample_images(const Coordinates& at, Ints keys, Mask wanted) {
+    std::uint32_t lane_keys[lanes];
+    store(keys, lane_keys);
+    Colors result = colors({});
+    while (!none(wanted)) {
+      const std::uint32_t key = lane_keys[hn::FindKnownFirstTrue(i32, wanted)];
+      const Image& image = *texture_.images[key / 2];
+      const Mask same = keys == ints(key);
+      result = select(same, key % 2 != 0 ? filter_.linear(image, at) : filter_.nearest(image, at),
+                      result);
+      wanted = hn::AndNot(same, wanted);
+      if (texture_.sampled_levels) levels_read_ |= 1U << key / chooser_.keys_per_level();
+    }
+    return result;
+  }
+
+  // Written as a loop over the one or two levels, so that the filters are compiled only once.
+  HWY_INLINE Colors sample_levels(const Coordinates& at, Choice choice, Mask wanted) {
+    Colors result = colors({});
+    for (bool second = false;; second = true) {
+      const Colors level = sample_images(at, choice.key, wanted);
+      if (second) return mix(result, level, doubled(choice.next_level_weight));
+      wanted = hn::And(wanted, choice.next_level_weight > ints(0));
+      if (none(wanted)) return level;
+      result = level;
+      choice.key += ints(chooser_.keys_per_level());
+    }
+  }
+
+  // The mean of samples spread along the footprint's long axis, as the extension suggests.
+  HWY_NOINLINE Colors sample_anisotropic(int stamp) {
+    const TexelMeasure<dimensions> measure(texture_);
+    const Coordinates centre = at_[stamp];
+    const Derivatives steps = derivatives(centre);
+    const Floats x = measure.squared_length(steps.x), y = measure.squared_length(steps.y);
+    const Floats longer = hn::Max(x, y), shorter = at_least(hn::Min(x, y), floats(1));
+    const float limit = std::min(texture_.max_anisotropy, max_anisotropy);
+    // The slack keeps rounding from doubling the work on a texture that is seen face on.
+    const Floats samples = hn::Ceil(clamp(hn::Sqrt(longer / shorter) - floats(0.01F), 1, limit));
+    const Choice choice = chooser_.choose(longer / (samples * samples));
+    const Floats ds = hn::IfThenElse(x > y, steps.x.s, steps.y.s);
+    const Floats dt = hn::IfThenElse(x > y, steps.x.t, steps.y.t);
+
+    Colors mean = colors({});
+    for (int taken = 0;; ++taken) {
+      const Floats number = floats(static_cast<float>(taken));
+      const Mask wanted = hn::And(block_.live[stamp], to_mask(number < samples));
+      if (none(wanted)) return mean;
+      const Floats along_axis = (number + floats(0.5F)) / samples - floats(0.5F);
+      const Coordinates at{centre.s + ds * along_axis, centre.t + dt * along_axis, centre.r};
+      const Shorts share = to_factor(floats(1) / (number + floats(1)));
+      mean = select(wanted, mix(mean, sample_levels(at, choice, wanted), share), mean);
+    }
+  }
+
+  void report_levels() const {
+    const std::uint32_t levels = levels_read_ << texture_.base_level;
+    if (levels != 0 &&
+        (texture_.sampled_levels->load(std::memory_order_relaxed) & levels) != levels) {
+      texture_.sampled_levels->fetch_or(levels, std::memory_order_relaxed);
+    }
+  }
+
+  Coordinates at_[block_capacity];
+  Choice choices_[block_capacity];
+  const ImageFilter<dimensions, plain> filter_;
+  const LevelChooser chooser_;
+  Block& block_;
+  const Texture& texture_;
+  Colors* const out_;
+  const int word_;
+  std::uint32_t levels_read_ = 0;
+};
+
+template <int dimensions, bool plain>
+HWY_NOINLINE void sample_as(Block& block, int unit) {
+  Sampler<dimensions, plain>(block, unit).run();
+}
+
+bool is_plain_2d(const Texture& texture) {
+  const bool filters = texture.mag_filter == Filter::linear || texture.min_filter == Filter::linear;
+  const auto reaches_border = [&](Wrap wrap) {
+    return wrap == Wrap::clamp_to_border || (wrap == Wrap::clamp && filters);
+  };
+  return texture.texel_kind == TexelKind::color && texture.border == 0 &&
+         !reaches_border(texture.wrap[0]) && !reaches_border(texture.wrap[1]);
+}
+
+}  // namespace
+
+void stage::sample(Block& block, int index) {
+  const Texture& texture = *block.program->state->units[index].texture;
+  if (texture.kind == TextureKind::d1) return sample_as<1, false>(block, index);
+  if (texture.kind == TextureKind::d3) return sample_as<3, false>(block, index);
+  if (is_plain_2d(texture)) return sample_as<2, true>(block, index);
+  sample_as<2, false>(block, index);
+}
+
+}  // namespace glreel::raster::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
