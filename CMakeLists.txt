@@ -7,15 +7,20 @@ include(cmake/Settings.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 include(cmake/Generate.cmake)
+include(cmake/Layers.cmake)
 
 # In the order that data flows: each part may use only parts above it.
 foreach(part format capture core/raster core/geometry core/texture core/gl core/driver replay cli)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
     add_subdirectory(${part})
+    list(APPEND parts ${part})
   endif()
 endforeach()
 
 if(GLREEL_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  glreel_check_layers(${parts})
 endif()
+
+include(cmake/Packaging.cmake)
