@@ -1,0 +1,1 @@
+glreel_tests(texture_tests USES glreel_texture)
