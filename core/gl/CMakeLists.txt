@@ -1,1 +1,1 @@
-glreel_library(glreel_gl USES glreel_geometry)
+glreel_library(glreel_gl USES glreel_geometry glreel_texture)

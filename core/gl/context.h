@@ -106,6 +106,15 @@ class Context {
   // Waits for the renderer. Call it before reading, writing, sharing, replacing or freeing an image
   // that may have been drawn to. The next draw asks for its target anew.
   void finish();
+  // Only waits: for looking at the target's images while a draw is being prepared.
+  void await_renderer() { renderer_.finish(); }
+  // Finishes, and lets go of the textures of earlier draws, so that their images may be unshared.
+  void release_textures() {
+    for (raster::TextureUnit& unit : fragment_state_.units) unit.texture.reset();
+    renderer_.set_state(fragment_state_);
+    invalidate(dirty::textures);
+    finish();
+  }
   // If not, pixels need not be right, and work that only makes pixels may be skipped.
   [[nodiscard]] bool rasterizes() const { return rasterizes_; }
   // With its state up to date, apart from what only fragments need.

@@ -17,9 +17,12 @@ void update_texture_units(Context& context, PerUnit<raster::TextureUnit>& units)
 // Called before a draw when dirty::target is set. None if the framebuffer is incomplete. The images
 // are made unshared, after Context::finish if one has to be copied.
 std::optional<raster::Target> draw_target(Context& context);
+// Called after every draw and clear that reached the framebuffer, rasterized or not.
+void note_drawing(Context& context);
 FramebufferImages draw_framebuffer_images(const Context& context);
 // Of the draw framebuffer. The stencil reference is clamped to it, and the masks cut.
 int stencil_bits(const Context& context);
+int accum_bits(const Context& context);
 
 // glGet for what no field's line answers: limits, bit depths, pixel store. False if it is unknown.
 bool get_image_state(Context& context, GLenum name, const Outputs& out);
