@@ -67,13 +67,22 @@ EGLBoolean get_configs(EGLDisplay display, EGLConfig* handles, EGLint room, EGLi
   return list_configs(state_of(display), {}, handles, room, count);
 }
 
-// EGL_RENDERABLE_TYPE has no default here. EGL's is OpenGL ES, and programs for desktop OpenGL
-// that leave it out work on other drivers, whose configurations serve both.
+// Other drivers' configurations serve both OpenGL and OpenGL ES, so programs get away with asking
+// for ES, which is also EGL's default, and then making a desktop context. One that really wants ES
+// is refused at eglCreateContext.
+void drop_wish_for_es(Attributes& wanted) {
+  for (const int name : {EGL_RENDERABLE_TYPE, EGL_CONFORMANT}) {
+    if (attribute_or(wanted, name, dont_care) == dont_care) continue;
+    wanted[name] &= ~(EGL_OPENGL_ES_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT);
+  }
+}
+
 EGLBoolean choose_config(EGLDisplay display, const EGLint* list, EGLConfig* handles, EGLint room,
                          EGLint* count) {
   const DisplayState& state = state_of(display);
   Attributes wanted = read_attributes(list, EGL_NONE);
   wanted.try_emplace(EGL_SURFACE_TYPE, EGL_WINDOW_BIT);
+  drop_wish_for_es(wanted);
   wanted.erase(EGL_MATCH_NATIVE_PIXMAP);  // All configurations suit the same pixmaps.
   const Properties known = properties_of(state, all_configs().front());
   for (const auto& [name, value] : wanted) {

@@ -55,13 +55,14 @@ void make_glyph_list(Display* display, const XFontStruct& font, int code, std::u
   } else {
     size = {};
   }
-  apply_event(format::GlyphList{.list = list,
-                                .width = static_cast<std::uint32_t>(size.width),
-                                .height = static_cast<std::uint32_t>(size.height),
-                                .x_origin = static_cast<float>(-metrics.lbearing),
-                                .y_origin = static_cast<float>(metrics.descent),
-                                .x_move = static_cast<float>(metrics.width),
-                                .bits = bits});
+  apply_event(
+      format::GlyphList{.list = list,
+                        .width = static_cast<std::uint32_t>(size.width),
+                        .height = static_cast<std::uint32_t>(size.height),
+                        .x_origin = static_cast<float>(-metrics.lbearing),
+                        .y_origin = static_cast<float>(metrics.descent - 1),  // As GLX says.
+                        .x_move = static_cast<float>(metrics.width),
+                        .bits = bits});
 }
 
 }  // namespace

@@ -80,6 +80,14 @@ TEST_CASE_METHOD(Egl, "what is current outlives eglTerminate, but its handle doe
   CHECK(eglGetError() == EGL_NOT_INITIALIZED);
 }
 
+TEST_CASE_METHOD(Egl, "a configuration chosen for OpenGL ES serves desktop OpenGL") {
+  const EGLint wanted[] = {EGL_SURFACE_TYPE, 0, EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT, EGL_NONE};
+  EGLint count = 0;
+  REQUIRE(eglChooseConfig(display, wanted, &config, 1, &count));
+  CHECK(count == 1);
+  CHECK(eglCreateContext(display, config, EGL_NO_CONTEXT, nullptr) != EGL_NO_CONTEXT);
+}
+
 TEST_CASE_METHOD(Egl, "EGL names each mistake once") {
   const auto error_for_context = [&](EGLint name, EGLint value) {
     const EGLint wanted[] = {name, value, EGL_NONE};

@@ -133,6 +133,7 @@ TEST_CASE_METHOD(Glx, "the buffers follow a window that grows") {
 
 TEST_CASE_METHOD(Glx, "a window that vanishes while current causes no X error") {
   const Window window = start();
+  glXSwapBuffers(display, window);  // From here on, libglvnd knows the window is ours.
   XDestroyWindow(display, window);
   glXSwapBuffers(display, window);
   CHECK(take_error() == 0);
@@ -241,7 +242,7 @@ TEST_CASE_METHOD(Glx, "glXUseXFont draws a glyph as the X server does") {
   glXUseXFont(font->fid, 0, 128, 1000);
   glClear(GL_COLOR_BUFFER_BIT);
   glOrtho(0, 16, 0, 16, -1, 1);
-  glRasterPos2i(2, 4);
+  glRasterPos2i(2, 3);  // On the row below the baseline, since the origin is at descent - 1.
   glListBase(1000);
   glCallLists(2, GL_UNSIGNED_BYTE, "Fg");
   std::string by_x, by_gl;
