@@ -1,0 +1,1 @@
+glreel_tests(geometry_tests USES glreel_geometry)

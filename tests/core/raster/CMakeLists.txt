@@ -1,0 +1,1 @@
+glreel_tests(raster_tests USES glreel_geometry)
