@@ -80,19 +80,21 @@ Factors alpha_factors(const TextureUnit& unit, int index) {
 }
 
 Program make_program(const FragmentState& state, const Traits& traits, const Target& target,
-                     const PixelRectangle* pixels) {
+                     const PixelRectangle* pixels, bool probed) {
   Program program{.state = &state, .traits = traits, .pixels = pixels};
   program.tests_depth =
       target.depth.texels && (state.depth_function != Compare::always || state.depth_write);
   program.tests_stencil = target.stencil.texels && state.stencil.enabled;
 
   const bool stipples = traits.shape == Shape::triangle && state.polygon_stipple;
-  const bool shading_discards = state.alpha_function != Compare::always || traits.smooth || pixels;
+  const bool shading_discards =
+      state.alpha_function != Compare::always || traits.smooth || pixels || probed;
   const bool writes_color = target.colors[0].texels && state.color_mask != 0;
-  program.early_depth = choose_early_depth(program, stipples || shading_discards);
+  if (!probed) program.early_depth = choose_early_depth(program, stipples || shading_discards);
 
+  if (probed) add(program, StageKind::scissor_test);
   if (stipples) add(program, StageKind::stipple);
-  if (program.tests_depth && program.early_depth != EarlyDepth::test_and_write) {
+  if (probed || (program.tests_depth && program.early_depth != EarlyDepth::test_and_write)) {
     add(program, StageKind::fragment_depth);
   }
   if (shading_discards) add_shading(program);

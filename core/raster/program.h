@@ -10,6 +10,7 @@
 
 // In pipeline order. Each is a function of this name in kernels/.
 #define GLREEL_STAGES(X) \
+  X(scissor_test)        \
   X(stipple)             \
   X(fragment_depth)      \
   X(weights)             \
@@ -56,8 +57,9 @@ struct Program {
   Clear clear;
 };
 
+// A `probed` program shades every fragment before any test can drop it.
 Program make_program(const FragmentState& state, const Traits& traits, const Target& target,
-                     const PixelRectangle* pixels);
+                     const PixelRectangle* pixels, bool probed);
 
 // How many of its sources a combiner function reads.
 constexpr int argument_count(CombineFunction function) {

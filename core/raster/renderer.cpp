@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/raster/probe.h"
 #include "core/raster/scene.h"
 #include "core/raster/workers.h"
 
@@ -53,13 +54,16 @@ struct Renderer::Internals {
   }
 
   Scene& scene_with_room() {
-    if (scene->full()) submit();
+    if (scene->full() || probe) submit();
+    scene->probe = probe;
+    if (probe) scene->probed_draw = probe->draw;
     finished = false;
     return *scene;
   }
 
   Target target;
   FragmentState state;
+  Probe* probe = nullptr;
   bool state_changed = false;
   bool finished = true;
   Surface copy_destination;     // What the tiles' colour copies are meant for.
@@ -135,6 +139,11 @@ void Renderer::finish() {
   self.reclaim();
   self.copy_destination = {};
   self.finished = true;
+}
+
+void Renderer::set_probe(Probe* probe) {
+  finish();
+  internals_->probe = probe;
 }
 
 double Renderer::fragment_seconds() const { return internals_->workers.busy_seconds(); }

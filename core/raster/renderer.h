@@ -18,6 +18,7 @@ std::vector<std::string> simd_targets();
 bool select_simd_target(std::string_view name);
 
 class Scene;
+struct Probe;
 
 class Renderer {
  public:
@@ -42,6 +43,9 @@ class Renderer {
 
   // Returns when all that was queued is in memory. Call it before touching the target's images.
   void finish();
+
+  // Finishes first. The probe, if any, must last until another is set.
+  void set_probe(Probe* probe);
 
   // Seconds that all threads together have spent drawing tiles.
   [[nodiscard]] double fragment_seconds() const;

@@ -52,7 +52,7 @@ std::uint16_t Scene::add_program(const Program& program) {
 std::uint16_t Scene::program_for(const Traits& traits) {
   int& latest = latest_program_[static_cast<int>(traits.shape)];
   if (latest < 0 || programs_[latest].traits != traits) {
-    latest = add_program(make_program(state(), traits, target_, nullptr));
+    latest = add_program(make_program(state(), traits, target_, nullptr, probe));
   }
   return static_cast<std::uint16_t>(latest);
 }
@@ -60,7 +60,7 @@ std::uint16_t Scene::program_for(const Traits& traits) {
 std::uint16_t Scene::program_for(const Traits& traits, const PixelRectangle& pixels) {
   pixel_rectangles_.push_back(std::make_unique<PixelRectangle>(pixels));
   pixel_count_ += pixels.image->texels.size();
-  return add_program(make_program(state(), traits, target_, pixel_rectangles_.back().get()));
+  return add_program(make_program(state(), traits, target_, pixel_rectangles_.back().get(), probe));
 }
 
 void Scene::add(const Clear& clear) {

@@ -13,6 +13,8 @@
 
 namespace glreel::raster {
 
+struct Probe;
+
 class Scene {
  public:
   // Empties the scene and lets go of its textures, but keeps its memory.
@@ -25,9 +27,9 @@ class Scene {
   [[nodiscard]] bool empty() const { return binned_ == 0 && !copy_to.texels; }
   // Large enough to be handed over, which is checked between draws.
   [[nodiscard]] bool full() const;
-  // Where the current state lets fragments land.
+  // Where the current state lets fragments land. A probe sees those that the scissor box drops.
   [[nodiscard]] Rect drawable_area() const {
-    return state().scissor.intersect({0, 0, target_.width, target_.height});
+    return (probe ? everywhere : state().scissor).intersect({0, 0, target_.width, target_.height});
   }
 
   // The value for Primitive::program that draws with the current state.
@@ -56,6 +58,10 @@ class Scene {
   // What happens to every tile after its bin is drawn.
   Surface copy_to;
   bool writes_back = false;
+
+  // A scene with a probe holds one draw or clear.
+  Probe* probe = nullptr;
+  std::uint64_t probed_draw = 0;
 
  private:
   std::uint16_t add_program(const Program& program);

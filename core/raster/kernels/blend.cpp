@@ -54,7 +54,7 @@ HWY_INLINE Colors blend(BlendFunction function, const BlendInputs& in) {
 template <typename Merge>
 HWY_INLINE void write(Block& block, int buffer, const Merge& merge) {
   Texel* const plane = block.tile->colors[buffer].values();
-  const Texel opaque = block.target->has_alpha ? 0 : 0xFF000000;
+  const Texel opaque = block.scene->target().has_alpha ? 0 : 0xFF000000;
   const Ints writable = ints(block.program->state->color_mask & ~opaque), forced = ints(opaque);
   for (int i = 0, count = block.count; i < count; ++i) {
     Texel* const pixels = plane + block.offset[i];
@@ -102,7 +102,7 @@ void stage::write_color(Block& block, int index) {
   const FragmentState& state = *block.program->state;
   if (state.logic_op) return write_logic_op(block, index, *state.logic_op);
   const BlendFunction rgb = state.blend_rgb, alpha = state.blend_alpha;
-  const bool separate = rgb != alpha && block.target->has_alpha;
+  const bool separate = rgb != alpha && block.scene->target().has_alpha;
   if (!separate && write_common_blending(block, index)) return;
   const Colors constant = colors(to_fixed(state.blend_color));
   write(block, index, [&](Colors color, Ints stored) HWY_ATTR {

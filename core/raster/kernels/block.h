@@ -4,8 +4,7 @@
 #pragma once
 
 #include "core/raster/kernels/color.h"
-#include "core/raster/program.h"
-#include "core/raster/tile.h"
+#include "core/raster/scene.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace glreel::raster::HWY_NAMESPACE {
@@ -47,10 +46,13 @@ struct Setup {
 
 HWY_INLINE Ints to_depth(Floats depth) { return nearest_int(clamp(depth, 0, depth_max)); }
 
+struct Watch;
+
 struct Block {
+  const Scene* scene;
   const Program* program;
-  const Target* target;
   Tile* tile;
+  Watch* watch;  // Only under a probe.
   int count;
 
   const Setup* setup[block_capacity];
@@ -84,6 +86,13 @@ namespace stage {
 GLREEL_STAGES(GLREEL_DECLARE_STAGE)
 #undef GLREEL_DECLARE_STAGE
 }  // namespace stage
+
+HWY_INLINE void run_stage(Block& block, Stage stage) {
+#define GLREEL_STAGE_FUNCTION(name) &stage::name,
+  static constexpr void (*functions[])(Block&, int) = {GLREEL_STAGES(GLREEL_STAGE_FUNCTION)};
+#undef GLREEL_STAGE_FUNCTION
+  functions[static_cast<int>(stage.kind)](block, stage.index);
+}
 
 }  // namespace glreel::raster::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

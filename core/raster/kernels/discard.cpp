@@ -35,6 +35,16 @@ void drop_dead_stamps(Block& block) {
 
 }  // namespace
 
+// Only under a probe. Otherwise a primitive's bounds are within the scissor box already.
+void stage::scissor_test(Block& block, int /*index*/) {
+  const Rect box = block.program->state->scissor.intersect(everywhere);
+  for (int i = 0; i < block.count; ++i) {
+    const Ints x = block.window_x(i), y = block.window_y(i);
+    block.live[i] = hn::AndNot(hn::Or(x < ints(box.x0), y < ints(box.y0)), block.live[i]);
+    block.live[i] = hn::And(hn::And(x < ints(box.x1), y < ints(box.y1)), block.live[i]);
+  }
+}
+
 void stage::stipple(Block& block, int /*index*/) {
   const auto& pattern = *block.program->state->polygon_stipple;
   for (int i = 0; i < block.count; ++i) {
@@ -85,7 +95,7 @@ void stage::depth_stencil_test(Block& block, int /*index*/) {
       store(hn::IfThenElse(block.live[i], block.depth[i], load(depths + offset)), depths + offset);
     }
   }
-  drop_dead_stamps(block);
+  if (!block.watch) drop_dead_stamps(block);
 }
 
 void stage::count_samples(Block& block, int /*index*/) {

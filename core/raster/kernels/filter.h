@@ -2,7 +2,7 @@
 // 3.8.9). Positions are rounded to 1/256 of a texel.
 #pragma once
 
-#include "core/raster/kernels/color.h"
+#include "core/raster/kernels/probing.h"
 #include "core/raster/texture.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -98,6 +98,33 @@ class ImageFilter {
                  y.weight);
     };
     return mix(slice(z.first), slice(z.second), z.weight);
+  }
+
+  // Adds the texels that one lane reads, sharing out the weight of `like` among them.
+  HWY_NOINLINE void report(const Image& image, const Coordinates& at, bool is_linear, int lane,
+                           const TexelReport& like, std::vector<TexelReport>& texels) const {
+    const int stored[] = {image.width, image.height, image.depth};
+    const Floats coordinate[] = {at.s, at.t, at.r};
+    for (int corner = 0; corner < (is_linear ? 1 << dimensions : 1); ++corner) {
+      TexelReport texel = like;
+      Address sum{ints(0), negative(ints(0))};
+      for (int axis = 0, stride = 1; axis < dimensions; stride *= stored[axis++]) {
+        const int size = stored[axis] - 2 * border_;
+        Ints tap = nearest_tap(coordinate[axis], texture_.wrap[axis], size, scale(size));
+        if (is_linear) {
+          const Taps taps = linear_taps(coordinate[axis], texture_.wrap[axis], size, scale(size));
+          const float share = static_cast<float>(lane_of(taps.weight, 2 * lane)) / (color_one + 1);
+          const bool second = (corner >> axis & 1) != 0;
+          tap = second ? taps.second : taps.first;
+          texel.weight *= second ? share : 1 - share;
+        }
+        texel.position[axis] = lane_of(tap, lane);
+        sum = sum + address(tap, stored[axis], stride);
+      }
+      texel.border_color = is_set(sum.outside, lane);
+      texel.value = color_in_lane(fetch(image, sum, at), lane);
+      if (texel.weight > 0) texels.push_back(texel);
+    }
   }
 
  private:

@@ -35,9 +35,12 @@ class LevelChooser {
     return {key_of(texture_.mag_filter), ints(0)};
   }
 
-  [[nodiscard]] HWY_INLINE Choice choose(Floats squared_scale_factor) const {
+  [[nodiscard]] HWY_INLINE Floats level_of_detail(Floats squared_scale_factor) const {
     const Floats unclamped = logarithm2(squared_scale_factor) * floats(0.5F) + floats(bias_);
-    const Floats lod = clamp(unclamped, texture_.min_lod, texture_.max_lod);
+    return clamp(unclamped, texture_.min_lod, texture_.max_lod);
+  }
+
+  [[nodiscard]] HWY_INLINE Choice choose(Floats lod) const {
     const FloatMask minifies = lod > floats(switch_over_);
     const Floats level = hn::IfThenElseZero(minifies, clamp(lod, 0, last_level_));
     const Ints filter =
@@ -60,6 +63,16 @@ class LevelChooser {
   float last_level_, bias_, switch_over_;
 };
 
+// Samples spread along the long axis of a footprint, as the anisotropy extension suggests.
+struct Spread {
+  Floats samples, ds, dt;
+
+  [[nodiscard]] HWY_INLINE Coordinates at(const Coordinates& centre, int number) const {
+    const Floats along_axis = floats(static_cast<float>(number) + 0.5F) / samples - floats(0.5F);
+    return {centre.s + ds * along_axis, centre.t + dt * along_axis, centre.r};
+  }
+};
+
 template <int dimensions, bool plain>
 class Sampler {
  public:
@@ -68,60 +81,70 @@ class Sampler {
         chooser_(block.program->state->units[unit]),
         block_(block),
         texture_(*block.program->state->units[unit].texture),
-        out_(block.texels[unit]),
-        word_(block.program->traits.layout.tex_coord[unit]) {}
+        unit_(unit),
+        is_cube_(dimensions == 2 && texture_.kind == TextureKind::cube),
+        anisotropic_(dimensions == 2 && texture_.kind == TextureKind::d2 &&
+                     texture_.max_anisotropy > 1 && texture_.mip_filter != MipFilter::none) {}
 
-  // In three loops: each is short enough for the processor to overlap several stamps.
+  // In several loops: each is short enough for the processor to overlap several stamps.
   HWY_INLINE void run() {
-    find_coordinates();
-    if (dimensions == 2 && texture_.max_anisotropy > 1 && texture_.kind == TextureKind::d2 &&
-        texture_.mip_filter != MipFilter::none) {
-      for (int i = 0; i < block_.count; ++i) out_[i] = sample_anisotropic(i);
-    } else {
+    const int count = block_.count;
+    Colors* const out = block_.texels[unit_];
+    for (int i = 0; i < count; ++i) at_[i] = coordinates(i);
+    if (chooser_.needs_level_of_detail() || is_cube_ || anisotropic_ || block_.watch) {
       choose_levels();
-      for (int i = 0, count = block_.count; i < count; ++i) {
-        out_[i] = sample_levels(at_[i], choices_[i], block_.live[i]);
-      }
+    } else {
+      for (int i = 0; i < count; ++i) choices_[i] = chooser_.magnified();
+    }
+    if (anisotropic_) {
+      for (int i = 0; i < count; ++i) out[i] = sample_spread(i);
+    } else {
+      for (int i = 0; i < count; ++i) out[i] = sample_levels(at_[i], choices_[i], block_.live[i]);
     }
     report_levels();
+    if constexpr (!plain) {
+      if (block_.watch) tell(*block_.watch);
+    }
   }
 
  private:
-  HWY_INLINE void find_coordinates() {
-    const bool is_cube = texture_.kind == TextureKind::cube;
-    const bool uses_r = dimensions == 3 || is_cube || texture_.compare;
-    const bool divides = block_.program->traits.projective && !is_cube;
-    for (int i = 0, count = block_.count; i < count; ++i) {
-      Coordinates at{block_.interpolate(i, word_), block_.interpolate(i, word_ + 1),
-                     uses_r ? block_.interpolate(i, word_ + 2) : floats(0)};
-      if (divides) {
-        const Floats scale = floats(1) / block_.interpolate(i, word_ + 3);
-        at = {at.s * scale, at.t * scale, at.r * scale};
-      }
-      at_[i] = at;
-    }
-  }
-
-  [[nodiscard]] HWY_INLINE Choice choose(const TexelMeasure<dimensions>& measure,
-                                         const Derivatives& steps) const {
-    if (!chooser_.needs_level_of_detail()) return chooser_.magnified();
-    return chooser_.choose(
-        hn::Max(measure.squared_length(steps.x), measure.squared_length(steps.y)));
+  [[nodiscard]] HWY_INLINE Coordinates coordinates(int stamp) const {
+    const Traits& traits = block_.program->traits;
+    const int word = traits.layout.tex_coord[unit_];
+    const bool uses_r = !plain || is_cube_;
+    const Coordinates at{block_.interpolate(stamp, word), block_.interpolate(stamp, word + 1),
+                         uses_r ? block_.interpolate(stamp, word + 2) : floats(0)};
+    if (!traits.projective || is_cube_) return at;
+    const Floats scale = floats(1) / block_.interpolate(stamp, word + 3);
+    return {at.s * scale, at.t * scale, at.r * scale};
   }
 
   HWY_INLINE void choose_levels() {
     const TexelMeasure<dimensions> measure(texture_);
-    const int count = block_.count;
-    if (dimensions != 2 || texture_.kind != TextureKind::cube) {
-      for (int i = 0; i < count; ++i) choices_[i] = choose(measure, derivatives(at_[i]));
-      return;
-    }
-    for (int i = 0; i < count; ++i) {
-      const CubeFaces faces(at_[i]);
-      const Derivatives steps = derivatives(at_[i]);
-      choices_[i] = choose(measure, {faces.on_face(steps.x), faces.on_face(steps.y)});
-      choices_[i].key += hn::ShiftLeft<1>(faces.numbers());
-      at_[i] = faces.on_face();
+    for (int i = 0, count = block_.count; i < count; ++i) {
+      Derivatives steps = derivatives(at_[i]);
+      Ints face = ints(0);
+      if (is_cube_) {
+        const CubeFaces faces(at_[i]);
+        steps = {faces.on_face(steps.x), faces.on_face(steps.y)};
+        at_[i] = faces.on_face();
+        face = faces.numbers();
+      }
+      const Floats x = measure.squared_length(steps.x), y = measure.squared_length(steps.y);
+      Floats longer = hn::Max(x, y);
+      if (anisotropic_) {
+        const float limit = std::min(texture_.max_anisotropy, max_anisotropy);
+        const Floats ratio = hn::Sqrt(longer / at_least(hn::Min(x, y), floats(1)));
+        // The slack keeps rounding from doubling the work on a texture that is seen face on.
+        const Floats samples = hn::Ceil(clamp(ratio - floats(0.01F), 1, limit));
+        spreads_[i] = {samples, hn::IfThenElse(x > y, steps.x.s, steps.y.s),
+                       hn::IfThenElse(x > y, steps.x.t, steps.y.t)};
+        longer /= samples * samples;
+      }
+      const Floats lod = chooser_.level_of_detail(longer);
+      if constexpr (!plain) lods_[i] = lod;
+      choices_[i] = chooser_.choose(lod);
+      choices_[i].key += face + face;
     }
   }
 
@@ -155,29 +178,16 @@ class Sampler {
     }
   }
 
-  // The mean of samples spread along the footprint's long axis, as the extension suggests.
-  HWY_NOINLINE Colors sample_anisotropic(int stamp) {
-    const TexelMeasure<dimensions> measure(texture_);
-    const Coordinates centre = at_[stamp];
-    const Derivatives steps = derivatives(centre);
-    const Floats x = measure.squared_length(steps.x), y = measure.squared_length(steps.y);
-    const Floats longer = hn::Max(x, y), shorter = at_least(hn::Min(x, y), floats(1));
-    const float limit = std::min(texture_.max_anisotropy, max_anisotropy);
-    // The slack keeps rounding from doubling the work on a texture that is seen face on.
-    const Floats samples = hn::Ceil(clamp(hn::Sqrt(longer / shorter) - floats(0.01F), 1, limit));
-    const Choice choice = chooser_.choose(longer / (samples * samples));
-    const Floats ds = hn::IfThenElse(x > y, steps.x.s, steps.y.s);
-    const Floats dt = hn::IfThenElse(x > y, steps.x.t, steps.y.t);
-
+  // A running mean, since each lane has its own number of samples.
+  HWY_NOINLINE Colors sample_spread(int stamp) {
+    const Spread& spread = spreads_[stamp];
     Colors mean = colors({});
     for (int taken = 0;; ++taken) {
       const Floats number = floats(static_cast<float>(taken));
-      const Mask wanted = hn::And(block_.live[stamp], to_mask(number < samples));
+      const Mask wanted = hn::And(block_.live[stamp], to_mask(number < spread.samples));
       if (none(wanted)) return mean;
-      const Floats along_axis = (number + floats(0.5F)) / samples - floats(0.5F);
-      const Coordinates at{centre.s + ds * along_axis, centre.t + dt * along_axis, centre.r};
-      const Shorts share = to_factor(floats(1) / (number + floats(1)));
-      mean = select(wanted, mix(mean, sample_levels(at, choice, wanted), share), mean);
+      const Colors sample = sample_levels(spread.at(at_[stamp], taken), choices_[stamp], wanted);
+      mean = select(wanted, mix(mean, sample, to_factor(floats(1) / (number + floats(1)))), mean);
     }
   }
 
@@ -189,14 +199,52 @@ class Sampler {
     }
   }
 
+  HWY_NOINLINE void tell(Watch& watch) const {
+    const int keys_per_level = chooser_.keys_per_level();
+    const auto next_share = [&](int stamp) HWY_ATTR {
+      return to_floats(choices_[stamp].next_level_weight) / floats(color_one + 1);
+    };
+    for (int i = 0; i < block_.count && !watch.has_levels; ++i) {
+      const Floats level =
+          hn::Floor(to_floats(choices_[i].key) / floats(static_cast<float>(keys_per_level)));
+      watch.levels[i] = level + next_share(i) + floats(static_cast<float>(texture_.base_level));
+    }
+    watch.has_levels = true;
+    const int stamp = watch.stamp, lane = watch.lane;
+    if (stamp < 0) return;
+
+    const Coordinates given = coordinates(stamp);
+    UnitReport unit{
+        .unit = unit_,
+        .coordinates = {lane_of(given.s, lane), lane_of(given.t, lane), lane_of(given.r, lane)},
+        .level_of_detail = lane_of(lods_[stamp], lane),
+        .filtered = color_in_lane(block_.texels[unit_][stamp], lane)};
+    const int samples = anisotropic_ ? static_cast<int>(lane_of(spreads_[stamp].samples, lane)) : 1;
+    const float share = lane_of(next_share(stamp), lane);
+    for (int number = 0; number < samples; ++number) {
+      const Coordinates at = anisotropic_ ? spreads_[stamp].at(at_[stamp], number) : at_[stamp];
+      for (int next = 0; next < (share > 0 ? 2 : 1); ++next) {
+        const int key = lane_of(choices_[stamp].key, lane) + next * keys_per_level;
+        const TexelReport like{
+            .level = texture_.base_level + key / keys_per_level,
+            .face = key % keys_per_level / 2,
+            .weight = (next != 0 ? share : 1 - share) / static_cast<float>(samples)};
+        filter_.report(*texture_.images[key / 2], at, key % 2 != 0, lane, like, unit.texels);
+      }
+    }
+    watch.report.units.push_back(std::move(unit));
+  }
+
   Coordinates at_[block_capacity];
   Choice choices_[block_capacity];
+  Spread spreads_[block_capacity];
+  Floats lods_[block_capacity];
   const ImageFilter<dimensions, plain> filter_;
   const LevelChooser chooser_;
   Block& block_;
   const Texture& texture_;
-  Colors* const out_;
-  const int word_;
+  const int unit_;
+  const bool is_cube_, anisotropic_;
   std::uint32_t levels_read_ = 0;
 };
 
@@ -220,7 +268,7 @@ void stage::sample(Block& block, int index) {
   const Texture& texture = *block.program->state->units[index].texture;
   if (texture.kind == TextureKind::d1) return sample_as<1, false>(block, index);
   if (texture.kind == TextureKind::d3) return sample_as<3, false>(block, index);
-  if (is_plain_2d(texture)) return sample_as<2, true>(block, index);
+  if (is_plain_2d(texture) && !block.watch) return sample_as<2, true>(block, index);
   sample_as<2, false>(block, index);
 }
 

@@ -2,22 +2,20 @@
 // stages whenever the block is full or the program changes.
 #include <hwy/cache_control.h>
 
-#include "core/raster/kernels/block.h"
+#include "core/raster/kernels/probing.h"
 #include "core/raster/kernels/setup.h"
-#include "core/raster/scene.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace glreel::raster::HWY_NAMESPACE {
 namespace {
 
-#define GLREEL_STAGE_FUNCTION(name) &stage::name,
-constexpr void (*stage_functions[])(Block&, int) = {GLREEL_STAGES(GLREEL_STAGE_FUNCTION)};
-
 void shade(Block& block) {
   const Program& program = *block.program;
-  for (int i = 0; i < program.stage_count && block.count != 0; ++i) {
-    const Stage stage = program.stages[i];
-    stage_functions[static_cast<int>(stage.kind)](block, stage.index);
+  if (block.scene->probe) {
+    shade_probed(block);
+  } else {
+    for (int i = 0; i < program.stage_count && block.count != 0; ++i)
+      run_stage(block, program.stages[i]);
   }
   block.count = 0;
 }
@@ -194,6 +192,7 @@ const Primitive* draw_run(Block& block, const Word* words, const Primitive* prim
     } else if (!misses(edges, bounds)) {
       next += scan<early_depth, true>(block, setup, edges, bounds, depth_test, depths);
     }
+    if (early_depth == EarlyDepth::none && block.scene->probe) shade(block);
   }
   shade(block);
   return primitive;
@@ -203,7 +202,8 @@ const Primitive* draw_run(Block& block, const Word* words, const Primitive* prim
 
 void draw_bin(const Scene& scene, const Buffer<Primitive>& bin, Tile& tile) {
   Block block;
-  block.target = &scene.target();
+  block.scene = &scene;
+  block.watch = nullptr;
   block.tile = &tile;
   block.count = 0;
   const Word* const words = scene.words.begin();
@@ -211,7 +211,7 @@ void draw_bin(const Scene& scene, const Buffer<Primitive>& bin, Tile& tile) {
     const Program& program = scene.program(next->program);
     block.program = &program;
     if (!program.state) {
-      tile.clear(program.clear, scene.target());
+      scene.probe ? clear_probed(block) : tile.clear(program.clear, scene.target());
       ++next;
     } else if (program.early_depth == EarlyDepth::test_and_write) {
       next = draw_run<EarlyDepth::test_and_write>(block, words, next, bin.end());

@@ -1,6 +1,7 @@
 #include <catch2/catch.hpp>
 #include <limits>
 
+#include "core/raster/probe.h"
 #include "tests/core/raster/canvas.h"
 
 namespace glreel::testing {
@@ -96,9 +97,11 @@ Vec4 any_vector(Dice& dice, float low_z, float high_z) {
   return result;
 }
 
-std::pair<Image, Image> random_picture(std::uint64_t seed, unsigned threads) {
+std::pair<Image, Image> random_picture(std::uint64_t seed, unsigned threads,
+                                       Probe* probe = nullptr) {
   Dice dice(seed);
   Canvas canvas(150, 101, threads);
+  canvas.renderer.set_probe(probe);
   canvas.transform.projection = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, -1.2F, -1, 0, 0, -1.1F, 0};
   for (int draw = 0; draw < 40; ++draw) {
     canvas.state = any_fragment_state(dice);
@@ -128,6 +131,65 @@ TEST_CASE("random drawing gives the same bits for every thread count and SIMD ta
   }
   select_simd_target(targets.front());
   CHECK_FALSE(select_simd_target("MMX"));
+}
+
+void check_texels_add_up(const UnitReport& unit) {
+  for (int i = 0; i < 4; ++i) {
+    float sum = 0;
+    for (const TexelReport& texel : unit.texels) sum += texel.weight * texel.value[i];
+    REQUIRE(sum == Approx(unit.filtered[i]).margin(5e-4));
+  }
+}
+
+TEST_CASE("a probe changes no bit, and its fragments lead from the empty pixel to the final one") {
+  std::size_t units_seen = 0;
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    CAPTURE(seed);
+    Probe probe{.x = 60 + static_cast<int>(seed), .y = 47, .survey_width = 150};
+    probe.survey.resize(150 * 101);
+    const auto picture = random_picture(seed, 2, &probe);
+    REQUIRE((picture == random_picture(seed, 1)));
+
+    PixelValues values{0, depth_max, 0};
+    for (const FragmentReport& fragment : probe.fragments) {
+      REQUIRE(fragment.before == values);
+      if (fragment.fate != Fate::written) REQUIRE(fragment.after.color == values.color);
+      values = fragment.after;
+      for (const UnitReport& unit : fragment.units) check_texels_add_up(unit);
+      units_seen += fragment.units.size();
+    }
+    REQUIRE(values.color == picture.first.row(probe.y)[probe.x]);
+    REQUIRE(probe.survey[probe.y * 150 + probe.x].fragments == probe.fragments.size());
+  }
+  CHECK(units_seen > 100);
+}
+
+TEST_CASE("a probe names the test that rejected a fragment") {
+  FragmentState states[5];
+  states[0].scissor = {1, 1, 2, 2};
+  states[1].polygon_stipple.emplace();
+  states[2].alpha_function = Compare::never;
+  states[3].stencil = {true, Compare::never};
+  states[4].stencil.enabled = true;
+  states[3].depth_function = states[4].depth_function = Compare::never;
+  Canvas canvas(2, 2);
+  Probe probe{.x = 1, .y = 0};
+  canvas.renderer.set_probe(&probe);
+  canvas.renderer.clear({.color = 5, .color_mask = ~0U});
+  for (const FragmentState& state : states) {
+    ++probe.draw;
+    canvas.state = state;
+    canvas.cover({1, 1, 1, 1});
+  }
+  canvas.renderer.set_probe(nullptr);
+  const Fate fates[] = {Fate::cleared,    Fate::scissor_test, Fate::stipple,
+                        Fate::alpha_test, Fate::stencil_test, Fate::depth_test};
+  REQUIRE(probe.fragments.size() == 6);
+  for (std::size_t i = 0; i < 6; ++i) {
+    CHECK(probe.fragments[i].draw == i);
+    CHECK(probe.fragments[i].fate == fates[i]);
+    CHECK(probe.fragments[i].after.color == 5);
+  }
 }
 
 }  // namespace
