@@ -63,6 +63,8 @@ EGLBoolean answer(const Attributes& answers, EGLint attribute, EGLint* value);
 
 // What the calling thread gave to eglBindAPI.
 EGLenum bound_api();
+// False if the calling thread's context is one of GLX.
+bool has_egl_context();
 
 void* find_config_function(std::string_view name);
 void* find_context_function(std::string_view name);

@@ -59,7 +59,7 @@ EGLBoolean destroy_context(EGLDisplay display, EGLContext handle) {
 }
 
 EGLBoolean release_thread() {
-  make_current({});
+  if (has_egl_context()) make_current({});
   return EGL_TRUE;
 }
 

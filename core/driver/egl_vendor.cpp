@@ -78,7 +78,9 @@ void connect_to_x(DisplayState& state) {
 
 EGLBoolean initialize(EGLDisplay display, EGLint* major, EGLint* minor) {
   DisplayState& state = any_state_of(display);
-  if (!state.initialized && state.platform != EGL_PLATFORM_SURFACELESS_MESA) connect_to_x(state);
+  // A program may have closed its connection without eglTerminate, and got one at the same address.
+  const bool may_be_stale = !state.initialized || state.native;
+  if (may_be_stale && state.platform != EGL_PLATFORM_SURFACELESS_MESA) connect_to_x(state);
   state.initialized = true;
   if (major) *major = 1;
   if (minor) *minor = 4;
@@ -144,6 +146,8 @@ void set_error(EGLint error) {
 }
 
 EGLenum bound_api() { return libglvnd->getCurrentApi(); }
+
+bool has_egl_context() { return libglvnd->getCurrentContext() != EGL_NO_CONTEXT; }
 
 DisplayState& state_of(EGLDisplay display) {
   DisplayState& state = any_state_of(display);

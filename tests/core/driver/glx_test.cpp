@@ -1,6 +1,7 @@
 // The live driver through GLX. What is expected comes from the GLX 1.4 specification.
 #include <catch2/catch.hpp>
 // Catch comes first, since X defines macros with common names.
+#include <EGL/egl.h>
 #include <GL/glx.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -187,6 +188,14 @@ TEST_CASE_METHOD(Glx, "a destroyed context works for as long as it is current") 
   glXDestroyContext(display, std::exchange(contexts, {})[0]);
   clear_to(blue);
   CHECK(gl_pixel() == blue);
+}
+
+TEST_CASE_METHOD(Glx, "eglReleaseThread leaves a GLX context current") {
+  start();
+  REQUIRE(eglGetDisplay(EGL_DEFAULT_DISPLAY) != EGL_NO_DISPLAY);
+  eglReleaseThread();
+  clear_to(green);
+  CHECK(gl_pixel() == green);
 }
 
 TEST_CASE_METHOD(Glx, "threads draw at once, and cannot take each other's context") {
