@@ -2,7 +2,11 @@ glreel_generate(format.generator.tables OUTPUTS format/functions.h format/api_ta
 
 # The API table and the call encoding. They need no library, so the preload library can use them.
 glreel_library(glreel_format_api SOURCES
-  api.cpp argument_size.cpp call_codec.cpp call_set.cpp pixel_layout.cpp
+  api.cpp argument_size.cpp call_codec.cpp call_set.cpp journal.cpp pixel_layout.cpp
   ${GLREEL_GENERATED_DIR}/format/api_tables.cpp ${GLREEL_GENERATED_DIR}/format/functions.h)
 
-glreel_library(glreel_format SOURCES output_file.cpp USES glreel_format_api)
+# Trace files.
+glreel_library(glreel_format
+  SOURCES blob_cache.cpp call_stream.cpp catalog.cpp chunk.cpp chunk_writer.cpp output_file.cpp
+          packer.cpp reader.cpp signatures.cpp writer.cpp
+  USES glreel_format_api PkgConfig::xxhash PkgConfig::zstd)

@@ -7,6 +7,7 @@
 #include <cstring>
 #include <span>
 #include <string_view>
+#include <vector>
 
 namespace glreel::format {
 
@@ -18,6 +19,11 @@ inline constexpr std::size_t max_varint_size = 10;
 
 inline std::string_view as_text(Bytes bytes) {
   return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+}
+
+template <typename T>
+Bytes bytes_of(const T& value) {
+  return std::as_bytes(std::span(&value, 1));
 }
 
 template <typename T>
@@ -47,6 +53,20 @@ struct ByteWriter {
     next += data.size();
   }
 };
+
+inline void append_bytes(std::vector<std::byte>& out, Bytes bytes) {
+  out.insert(out.end(), bytes.begin(), bytes.end());
+}
+
+inline void append_varint(std::vector<std::byte>& out, std::uint64_t value) {
+  for (; value >= 0x80; value >>= 7) out.push_back(static_cast<std::byte>(value | 0x80));
+  out.push_back(static_cast<std::byte>(value));
+}
+
+inline void append_text(std::vector<std::byte>& out, std::string_view text) {
+  append_varint(out, text.size());
+  append_bytes(out, std::as_bytes(std::span(text)));
+}
 
 // Reads untrusted bytes. Past their end it gives zeros and remembers that it failed.
 class ByteReader {

@@ -32,7 +32,7 @@ void encode_pointer(const Value& value, ByteWriter& out, BlobSink* blobs) {
   }
 }
 
-Value decode_pointer(ByteReader& in, BlobSource* blobs) {
+Value decode_pointer(ByteReader& in, BlobSource* blobs, bool bulk) {
   const auto tag = in.fixed<std::uint8_t>();
   const int place = tag & ~has_bits;
   Value value = {(tag & has_bits) != 0 ? in.varint() : 0};
@@ -48,7 +48,7 @@ Value decode_pointer(ByteReader& in, BlobSource* blobs) {
     return {};
   }
   value.size = size;
-  value.data = blobs->fetch(position, value.size);
+  value.data = blobs->fetch(position, value.size, bulk);
   return value;
 }
 
@@ -63,7 +63,7 @@ void encode_value(const Parameter& parameter, const Value& value, ByteWriter& ou
 inline void decode_value(const Parameter& parameter, ByteReader& in, Value& value,
                          BlobSource* blobs) {
   if (parameter.kind != Kind::scalar) {
-    value = decode_pointer(in, blobs);
+    value = decode_pointer(in, blobs, is_bulk(parameter));
     return;
   }
   const Type type = parameter.type;
@@ -104,7 +104,7 @@ template <typename E>
 void decode_event(ByteReader& in, Event& event, BlobSource* blobs) {
   for_each_field(event.emplace<E>(), [&]<typename T>(const char*, T& field) {
     if constexpr (std::is_same_v<T, Bytes>) {
-      const Value value = decode_pointer(in, blobs);
+      const Value value = decode_pointer(in, blobs, true);
       if (value.data != nullptr) field = {value.data, value.size};
     } else if constexpr (std::is_same_v<T, float>) {
       field = in.fixed<float>();

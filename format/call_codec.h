@@ -12,11 +12,25 @@ namespace glreel::format {
 
 // A record starts with 16 bits: the function's number, and this bit if flags and events follow.
 inline constexpr std::uint16_t has_extras_bit = 0x8000;
-// Numbers from here up mark records that are not calls.
+// Numbers from here up mark records that are not calls. Each is followed by one varint.
 inline constexpr std::uint16_t first_control_code = 0x7F00;
+enum class Control : std::uint16_t {
+  thread = first_control_code,  // The calls that follow are this thread's.
+  skip,                         // This many call numbers are not used.
+  spill,                        // Journals only: a record of this size lies after the ring.
+};
+inline constexpr std::size_t max_control_size = 2 + max_varint_size;
+
+inline std::byte* encode_control(Control control, std::uint64_t operand, std::byte* out) {
+  ByteWriter writer{out};
+  writer.fixed(control);
+  writer.varint(operand);
+  return writer.next;
+}
 
 inline constexpr std::size_t max_blob_size = std::size_t{1} << 30;
 inline constexpr std::size_t max_events = std::size_t{1} << 20;
+inline constexpr std::uint64_t max_call_number = std::uint64_t{1} << 62;
 // Smaller data always stays in its record.
 inline constexpr std::size_t min_blob_size = 65;
 
@@ -31,8 +45,8 @@ class BlobSink {
 
 class BlobSource {
  public:
-  // Gives `size` bytes, or null to leave them out of the call.
-  virtual const std::byte* fetch(std::uint64_t position, std::size_t size) = 0;
+  // Gives `size` bytes, or null to leave them out. Bulk data is untyped, or belongs to an event.
+  virtual const std::byte* fetch(std::uint64_t position, std::size_t size, bool is_bulk) = 0;
 
  protected:
   ~BlobSource() = default;
@@ -47,6 +61,12 @@ std::byte* encode_call(const Call& call, std::uint16_t code, std::byte* out,
 
 // Adds a record that holds all its data. Each pointer's `size` must be exact, not `unbounded`.
 void append_call(const Call& call, std::vector<std::byte>& records);
+
+// Images and untyped bytes, which a dump shows by their size alone.
+inline bool is_bulk(const Parameter& parameter) {
+  return parameter.kind == Kind::image ||
+         (parameter.kind == Kind::array && parameter.type == Type::none);
+}
 
 // The size of every record of a function that has only scalars, without extras. Otherwise 0.
 std::size_t fixed_record_size(const FunctionInfo& info);

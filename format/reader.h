@@ -37,6 +37,8 @@ struct Summary {
   std::uint64_t content_hash = 0;  // From the checksums of all chunks.
 };
 
+class CallStream;
+
 // For one thread at a time. Open the file again to read it at two places at once.
 class Reader {
  public:
@@ -61,16 +63,15 @@ class Reader {
   void seek(CallNumber call);
   void seek(FrameNumber frame);
 
-  // Without blobs, reading is much faster. An argument whose data is left out keeps its `size` but
-  // has no `data`, and such a field of an event is empty. Data up to 64 bytes is always there.
+  // Reading is much faster without bulk data: images, untyped arrays and the bytes of events. An
+  // argument that is left out keeps its `size` but has no `data`. An event's field is empty.
   void load_blobs(bool load);
 
   // Checks the checksum of every chunk, without decoding. Throws TraceError.
   void verify() const;
 
  private:
-  class Stream;
-  std::unique_ptr<Stream> stream_;
+  std::unique_ptr<CallStream> stream_;
 };
 
 }  // namespace glreel::format
