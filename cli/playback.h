@@ -1,0 +1,22 @@
+// What the subcommands that play a trace have in common.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "cli/command.h"
+#include "replay/player.h"
+
+namespace glreel::cli {
+
+// The value of --threads as the renderer takes it. Throws if it is out of range.
+unsigned renderer_threads(std::optional<std::uint64_t> option);
+
+// Says so if the trace is cut off.
+void tell_if_cut_off(const format::Summary& summary);
+
+// Names the calls that the player lacked and the damage that stopped it, and gives the status that
+// they call for. It is `otherwise` if there was neither.
+Status conclude(const replay::Player& player, Status otherwise = Status::fine);
+
+}  // namespace glreel::cli

@@ -1,0 +1,226 @@
+// glreel replay: renders a trace, and writes or hashes the pictures that are asked for.
+#include <fmt/format.h>
+
+#include <memory>
+#include <stdexcept>
+
+#include "cli/commands.h"
+#include "cli/playback.h"
+#include "cli/terminal.h"
+#include "core/raster/renderer.h"
+#include "replay/hash.h"
+#include "replay/png.h"
+#include "replay/profiler.h"
+#include "replay/selection.h"
+
+namespace glreel::cli {
+namespace {
+
+using replay::FrameNumber;
+using replay::Goal;
+using replay::number;
+
+struct ReplayOptions {
+  std::string trace;
+  std::optional<std::string> frames, calls, folder, simd;
+  std::optional<std::uint64_t> threads;
+  bool hash = false, recorded = false, benchmark = false;
+
+  [[nodiscard]] bool selects() const { return frames || calls; }
+  [[nodiscard]] bool writes() const {
+    return folder || (!hash && !benchmark && (selects() || recorded));
+  }
+  [[nodiscard]] bool wants_pictures() const { return writes() || hash; }
+};
+
+// Where pictures go: to files, to lines of hashes, or both.
+class PictureOutput {
+ public:
+  PictureOutput(const ReplayOptions& options, Progress& progress)
+      : hash_(options.hash), progress_(progress) {
+    if (options.writes()) folder_.emplace(options.folder.value_or("."));
+  }
+
+  void add(FrameNumber frame, const raster::Image* picture) {
+    add(picture, "frame", number(frame), fmt::format("frame-{:06}.png", number(frame)), "");
+  }
+  void add(replay::CallNumber call, const raster::Image* picture) {
+    add(picture, "call", number(call), fmt::format("call-{:010}.png", number(call)), "call ");
+  }
+
+  // How many pictures there were.
+  std::uint64_t finish() {
+    if (folder_) folder_->finish();
+    progress_.erase();
+    if (missing_ != 0) {
+      tell(fmt::format("no picture for {}{}: nothing is current to draw to", first_missing_,
+                       missing_ > 1 ? fmt::format(" and {} more", missing_ - 1) : ""));
+    }
+    return pictures_;
+  }
+
+ private:
+  void add(const raster::Image* picture, std::string_view noun, std::uint64_t at,
+           const std::string& file, std::string_view hash_prefix) {
+    if (!picture || picture->texels.empty()) {
+      if (missing_++ == 0) first_missing_ = fmt::format("{} {}", noun, at);
+      return;
+    }
+    ++pictures_;
+    if (folder_) folder_->write(file, *picture, replay::Channels::rgb);
+    if (!hash_) return;
+    progress_.erase();
+    fmt::print("{}{} {}\n", hash_prefix, at, replay::hash_text(replay::frame_hash(*picture)));
+  }
+
+  bool hash_;
+  Progress& progress_;
+  std::optional<replay::PngFolder> folder_;
+  std::uint64_t pictures_ = 0, missing_ = 0;
+  std::string first_missing_;
+};
+
+// The frames and calls that are asked for, in the order that they come.
+class Stops {
+ public:
+  Stops(const ReplayOptions& options, const format::Summary& summary) : summary_(summary) {
+    if (options.frames || (!options.calls && options.wants_pictures())) {
+      frames_ = replay::parse_frames(options.frames.value_or("*"), summary);
+    }
+    if (options.calls) calls_.emplace(options.trace, replay::parse_calls(*options.calls, summary));
+    find_frame(FrameNumber{0});
+    pass_call();
+  }
+
+  [[nodiscard]] const Goal& next() const { return next_; }
+  [[nodiscard]] bool any_left() const {
+    return number(next_.call) != Goal::never || number(next_.frame) != Goal::never;
+  }
+  void pass_frame() { find_frame(FrameNumber{number(next_.frame) + 1}); }
+  void pass_call() { next_.call = (calls_ ? calls_->next() : std::nullopt).value_or(Goal{}.call); }
+
+ private:
+  void find_frame(FrameNumber from) {
+    if (frames_) next_.frame = replay::next_frame(*frames_, from, summary_).value_or(Goal{}.frame);
+  }
+
+  const format::Summary& summary_;
+  std::optional<format::CallSet> frames_;
+  std::optional<replay::SelectedCalls> calls_;
+  Goal next_;
+};
+
+void select_simd(const std::string& name) {
+  if (raster::select_simd_target(name)) return;
+  throw std::runtime_error(fmt::format("there is no SIMD target '{}' here; choose from {}", name,
+                                       fmt::join(raster::simd_targets(), ", ")));
+}
+
+Status write_recorded(const ReplayOptions& options) {
+  if (options.calls || options.benchmark) {
+    throw std::runtime_error("--recorded renders nothing, so it takes no --calls or --benchmark");
+  }
+  format::Reader reader(options.trace);
+  tell_if_cut_off(reader.summary());
+  Stops stops(options, reader.summary());
+  Progress progress("reading frame", reader.summary().frames);
+  PictureOutput output(options, progress);
+  for (; stops.any_left(); stops.pass_frame()) {
+    const FrameNumber frame = stops.next().frame;
+    if (const auto picture = replay::recorded_picture(reader, frame)) output.add(frame, &*picture);
+    progress.update(number(frame));
+  }
+  if (output.finish() != 0) return Status::fine;
+  throw std::runtime_error(fmt::format("{} has no screenshot{}; record with --screenshots",
+                                       options.trace, options.frames ? " of those frames" : ""));
+}
+
+std::uint64_t frames_played(const replay::Position& position) {
+  return number(position.frame) + (position.ends_frame ? 1 : 0);
+}
+
+void print_profile(const replay::Profile& profile, std::uint64_t frames) {
+  fmt::print("{} frames in {:.3f} s, {:.1f} frames a second\n", frames, profile.elapsed,
+             static_cast<double>(frames) / profile.elapsed);
+  const std::array<std::pair<std::string_view, double>, 5> stages{
+      {{"decode", profile.decode},
+       {"state", profile.state},
+       {"geometry", profile.geometry},
+       {"binning", profile.binning},
+       {"fragments", profile.fragments}}};
+  double sum = 0;
+  for (const auto& [name, seconds] : stages) sum += seconds;
+  for (const auto& [name, seconds] : stages) {
+    fmt::print("{:<10}{:8.3f} s {:4.0f}%\n", name, seconds, sum > 0 ? 100 * seconds / sum : 0);
+  }
+}
+
+bool play_to(replay::Player& player, Goal goal, Progress& progress) {
+  constexpr std::uint64_t calls_between_updates = 1024;
+  do {
+    progress.update(number(player.position().frame));
+  } while (player.advance(goal, calls_between_updates));
+  return goal.is_reached_at(player.position());
+}
+
+Status render(const ReplayOptions& options) {
+  if (options.simd) select_simd(*options.simd);
+  replay::Player player(options.trace, renderer_threads(options.threads));
+  tell_if_cut_off(player.summary());
+  Stops stops(options, player.summary());
+  if (options.selects() && !stops.any_left()) {
+    throw std::runtime_error("the trace has no call or frame in that set");
+  }
+  Progress progress("replaying frame", player.summary().frames);
+  PictureOutput output(options, progress);
+  std::optional<replay::Profiler> profiler;
+  if (options.benchmark) profiler.emplace(player);
+
+  const replay::Position& position = player.position();
+  while (stops.any_left() && play_to(player, stops.next(), progress)) {
+    if (position.call == stops.next().call) {
+      if (options.wants_pictures()) output.add(position.call, player.picture().get());
+      stops.pass_call();
+    } else {
+      if (options.wants_pictures()) output.add(position.frame, player.picture().get());
+      stops.pass_frame();
+    }
+  }
+  if (!options.selects()) play_to(player, Goal{}, progress);
+  player.device().finish();
+  const std::uint64_t pictures = output.finish();
+
+  if (profiler) {
+    print_profile(profiler->finish(), frames_played(position));
+  } else if (!options.wants_pictures()) {
+    fmt::print("replayed {} frames\n", frames_played(position));
+  }
+  const Status status = conclude(player);
+  return options.wants_pictures() && pictures == 0 ? Status::bad_input : status;
+}
+
+}  // namespace
+
+Command replay_command() {
+  auto options = std::make_shared<ReplayOptions>();
+  return {
+      .name = "replay",
+      .summary = "Render a trace in software, to PNGs or hashes",
+      .example = "glreel replay gears.reel --frames 0-9,last -o frames",
+      .options =
+          {{"trace", &options->trace, "TRACE", "The .reel file", true},
+           {"--frames", &options->frames, "SET", "Take the picture at the end of these frames"},
+           {"--calls", &options->calls, "SET", "Take the picture after these calls"},
+           {"-o,--output", &options->folder, "DIR",
+            "Write PNGs here; without a SET, every frame's"},
+           {"--hash", &options->hash, "", "Print a hash of each picture"},
+           {"--recorded", &options->recorded, "", "Take the driver's stored screenshots instead"},
+           {"--benchmark", &options->benchmark, "", "Print where the time went"},
+           {"--threads", &options->threads, "N",
+            "Render on this many threads (default: one for each core)"},
+           {"--simd", &options->simd, "TARGET", "Use these instructions, such as AVX2 or SSE4"}},
+      .run = [options] { return options->recorded ? write_recorded(*options) : render(*options); },
+  };
+}
+
+}  // namespace glreel::cli

@@ -1,0 +1,3 @@
+glreel_library(glreel_replay USES
+  glreel_format glreel_gl
+  fmt::fmt nlohmann_json::nlohmann_json PkgConfig::xxhash PkgConfig::zstd PNG::PNG Threads::Threads)
