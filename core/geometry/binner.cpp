@@ -1,5 +1,6 @@
 #include "core/geometry/binner.h"
 
+#include <cmath>
 #include <cstdlib>
 
 namespace glreel::geometry {
@@ -89,7 +90,7 @@ void Binner::point(std::uint32_t vertex, Coloring coloring) {
         pixels_within(centre.x - radius, centre.y - radius, centre.x + radius, centre.y + radius);
     if (state.sprite) corners = sprite_corners(vertex, radius);
   } else {
-    const int width = static_cast<int>(size + 0.5F);
+    const int width = static_cast<int>(std::round(size));
     const int x = (centre.x + (1 - width) * half_pixel) >> subpixel_bits;
     const int y = (centre.y + (1 - width) * half_pixel) >> subpixel_bits;
     bounds = {x, y, x + width, y + width};
@@ -103,7 +104,7 @@ void Binner::line(std::uint32_t from, std::uint32_t to, Coloring coloring) {
   const FixedPoint a = position_of(store_.words(from)), b = position_of(store_.words(to));
   if (a.x == b.x && a.y == b.y) return;
   float width = clamp_to(state.width, state.smooth ? 0.0F : 1.0F, max_line_width);
-  if (!state.smooth) width = static_cast<float>(static_cast<int>(width + 0.5F));
+  if (!state.smooth) width = std::round(width);
 
   const int margin = round_to_int(width * half_pixel) + subpixels;
   const Rect reach = pixels_within(std::min(a.x, b.x) - margin, std::min(a.y, b.y) - margin,

@@ -60,7 +60,16 @@ struct Fog {
   Vec4 color{};
 };
 
-enum class StencilOp : std::uint8_t { keep, zero, replace, incr, decr, invert, incr_wrap, decr_wrap };
+enum class StencilOp : std::uint8_t {
+  keep,
+  zero,
+  replace,
+  incr,
+  decr,
+  invert,
+  incr_wrap,
+  decr_wrap
+};
 
 struct Stencil {
   bool enabled = false;

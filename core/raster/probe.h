@@ -54,7 +54,7 @@ struct FragmentReport {
   std::array<Vec3, 3> corners{};       // In window coordinates, after clipping.
   Texel depth = 0;
   Vec4 primary_color{};
-  std::vector<UnitReport> units;
+  std::vector<UnitReport> units;       // None if it was dropped before texturing.
   std::optional<Vec4> summed, fogged;  // The colour after these stages, if they are on.
   Vec4 color{};                        // As it reaches the tests.
   Fate fate = Fate::written;

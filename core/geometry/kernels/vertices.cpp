@@ -72,7 +72,7 @@ class VertexShader {
     const Floats inverse_w = floats(1) / clip.w;
     const Floats3 window =
         clip.xyz() * inverse_w * floats3(viewport.scale) + floats3(viewport.offset);
-    put({to_subpixels(window.x), to_subpixels(window.y), window.z, inverse_w}, word::x);
+    put(Floats4{to_subpixels(window.x), to_subpixels(window.y), window.z, inverse_w}, word::x);
     return code;
   }
 
@@ -96,7 +96,7 @@ class VertexShader {
     const Floats distance = program_.primitives.fog_from_coordinate
                                 ? fetch(job_.batch, slot::fog_coord, first_, false).x
                                 : hn::Abs(eye_.z);
-    put({distance, distance, distance, distance}, job_.layout.fog);
+    put(Floats4{distance, distance, distance, distance}, job_.layout.fog);
   }
 
   // Returns the lanes whose q is not 1.

@@ -9,21 +9,21 @@ struct BlendInputs {
   Colors source, destination, constant;
 };
 
-HWY_INLINE Colors everywhere(Shorts value) { return {value, value}; }
+HWY_INLINE Colors all_channels(Shorts value) { return {value, value}; }
 
 HWY_INLINE Colors factor_value(BlendFactor factor, const BlendInputs& in) {
   const int number = static_cast<int>(factor);
-  Colors value = everywhere(hn::Zero(i16));
+  Colors value = all_channels(hn::Zero(i16));
   switch (static_cast<BlendFactor>(number & ~1)) {
     case BlendFactor::src_color: value = in.source; break;
-    case BlendFactor::src_alpha: value = everywhere(alpha_of(in.source)); break;
+    case BlendFactor::src_alpha: value = all_channels(alpha_of(in.source)); break;
     case BlendFactor::dst_color: value = in.destination; break;
-    case BlendFactor::dst_alpha: value = everywhere(alpha_of(in.destination)); break;
+    case BlendFactor::dst_alpha: value = all_channels(alpha_of(in.destination)); break;
     case BlendFactor::constant_color: value = in.constant; break;
-    case BlendFactor::constant_alpha: value = everywhere(alpha_of(in.constant)); break;
+    case BlendFactor::constant_alpha: value = all_channels(alpha_of(in.constant)); break;
     case BlendFactor::src_alpha_saturate:
-      value = everywhere(hn::Min(alpha_of(in.source), one_minus(alpha_of(in.destination))));
-      value = with_alpha(value, everywhere(ones()));
+      value = all_channels(hn::Min(alpha_of(in.source), one_minus(alpha_of(in.destination))));
+      value = with_alpha(value, all_channels(ones()));
       break;
     default: break;
   }
@@ -31,7 +31,7 @@ HWY_INLINE Colors factor_value(BlendFactor factor, const BlendInputs& in) {
 }
 
 HWY_INLINE Colors weighted(Colors color, BlendFactor factor, const BlendInputs& in) {
-  if (factor == BlendFactor::zero) return everywhere(hn::Zero(i16));
+  if (factor == BlendFactor::zero) return all_channels(hn::Zero(i16));
   return factor == BlendFactor::one ? color : times(color, factor_value(factor, in));
 }
 

@@ -58,6 +58,7 @@ Fate rejected_by(StageKind kind, const Block& block, const FragmentReport& repor
 
 void note_stage(const Block& block, Watch& watch, Stage stage) {
   FragmentReport& report = watch.report;
+  if (report.fate != Fate::written && stage.kind != StageKind::primary_color) return;
   const auto color = [&]() HWY_ATTR { return color_in_lane(block.color[watch.stamp], watch.lane); };
   switch (stage.kind) {
     case StageKind::primary_color:

@@ -19,7 +19,7 @@ class LevelChooser {
   HWY_INLINE explicit LevelChooser(const TextureUnit& unit)
       : texture_(*unit.texture),
         faces_(texture_.kind == TextureKind::cube ? 6 : 1),
-        last_level_(static_cast<float>(static_cast<int>(texture_.images.size()) / faces_ - 1)),
+        last_level_(static_cast<int>(texture_.images.size()) / faces_ - 1),
         bias_(clamp_to(unit.lod_bias + texture_.lod_bias, -max_lod_bias, max_lod_bias)) {
     const bool late = texture_.mag_filter == Filter::linear &&
                       texture_.min_filter == Filter::nearest &&
@@ -42,7 +42,8 @@ class LevelChooser {
 
   [[nodiscard]] HWY_INLINE Choice choose(Floats lod) const {
     const FloatMask minifies = lod > floats(switch_over_);
-    const Floats level = hn::IfThenElseZero(minifies, clamp(lod, 0, last_level_));
+    const Floats level =
+        hn::IfThenElseZero(minifies, clamp(lod, 0, static_cast<float>(last_level_)));
     const Ints filter =
         hn::IfThenElse(to_mask(minifies), key_of(texture_.min_filter), key_of(texture_.mag_filter));
     if (texture_.mip_filter != MipFilter::linear) {
@@ -59,8 +60,8 @@ class LevelChooser {
   static HWY_INLINE Ints key_of(Filter filter) { return ints(filter == Filter::linear ? 1 : 0); }
 
   const Texture& texture_;
-  int faces_;
-  float last_level_, bias_, switch_over_;
+  int faces_, last_level_;
+  float bias_, switch_over_;
 };
 
 // Samples spread along the long axis of a footprint, as the anisotropy extension suggests.
@@ -211,7 +212,7 @@ class Sampler {
     }
     watch.has_levels = true;
     const int stamp = watch.stamp, lane = watch.lane;
-    if (stamp < 0) return;
+    if (stamp < 0 || !is_set(block_.live[stamp], lane)) return;
 
     const Coordinates given = coordinates(stamp);
     UnitReport unit{
