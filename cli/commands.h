@@ -7,11 +7,17 @@
 
 namespace glreel::cli {
 
+Command record_command();
+Command info_command();
+Command dump_command();
 Command run_command();
 
 // In the order that `glreel --help` lists them.
 inline std::vector<Command> all_commands() {
   std::vector<Command> commands;
+  commands.push_back(record_command());
+  commands.push_back(info_command());
+  commands.push_back(dump_command());
   commands.push_back(run_command());
   return commands;
 }

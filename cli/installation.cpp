@@ -1,5 +1,6 @@
 #include "cli/installation.h"
 
+#include <cstdlib>
 #include <filesystem>
 #include <stdexcept>
 
@@ -17,6 +18,15 @@ std::string library_file(std::string_view name) {
                              "; glreel needs its lib folder beside its bin folder");
   }
   return path;
+}
+
+void add_to_library_path(const std::string& folder) {
+  if (folder.find_first_of(":;") != std::string::npos) {
+    throw std::runtime_error("LD_LIBRARY_PATH cannot name " + folder +
+                             "; move glreel to a path without ':' or ';'");
+  }
+  const char* others = std::getenv("LD_LIBRARY_PATH");
+  setenv("LD_LIBRARY_PATH", (others && *others ? folder + ":" + others : folder).c_str(), 1);
 }
 
 }  // namespace glreel::cli

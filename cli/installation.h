@@ -13,4 +13,7 @@ std::string library_folder();
 // The absolute path of a file in the library folder. Throws if it is missing.
 std::string library_file(std::string_view name);
 
+// Puts `folder` first in LD_LIBRARY_PATH. Throws if that cannot name it.
+void add_to_library_path(const std::string& folder);
+
 }  // namespace glreel::cli

@@ -20,16 +20,6 @@ struct RunOptions {
   std::vector<std::string> program;
 };
 
-// libglvnd takes no path for a GLX vendor: it opens libGLX_NAME.so.0 from the search path.
-void add_to_library_path(const std::string& folder) {
-  if (folder.find_first_of(":;") != std::string::npos) {
-    throw std::runtime_error("LD_LIBRARY_PATH cannot name " + folder +
-                             "; move glreel to a path without ':' or ';'");
-  }
-  const char* others = std::getenv("LD_LIBRARY_PATH");
-  setenv("LD_LIBRARY_PATH", (others && *others ? folder + ":" + others : folder).c_str(), 1);
-}
-
 void select_software_gl(const RunOptions& options) {
   if (options.threads) {
     if (*options.threads < 1 || *options.threads > max_live_threads) {
@@ -38,6 +28,7 @@ void select_software_gl(const RunOptions& options) {
     setenv("GLREEL_THREADS", std::to_string(*options.threads).c_str(), 1);
   }
   library_file("libGLX_glreel.so.0");  // Without it, libglvnd would quietly use another driver.
+  // libglvnd takes no path for a GLX vendor: it opens libGLX_NAME.so.0 from the search path.
   add_to_library_path(library_folder());
   setenv("__GLX_VENDOR_LIBRARY_NAME", "glreel", 1);
   setenv("__EGL_VENDOR_LIBRARY_FILENAMES", library_file("egl-vendor.json").c_str(), 1);

@@ -125,7 +125,8 @@ struct FunctionInfo {
 
 namespace tables {
 extern const FunctionInfo functions[];
-}
+inline constexpr std::uint8_t type_sizes[] = {1, 1, 1, 2, 2, 4, 4, 8, 8, 8, 4, 8, 1, 4, 4, 1};
+}  // namespace tables
 
 inline const FunctionInfo& function_info(Function function) {
   return tables::functions[static_cast<std::size_t>(function)];
@@ -139,8 +140,7 @@ std::optional<Function> find_function(std::string_view name);
 
 // Bytes in a scalar or an element. Untyped data counts in bytes.
 constexpr std::size_t size_of(Type type) {
-  constexpr std::array<std::uint8_t, 16> sizes = {1, 1, 1, 2, 2, 4, 4, 8, 8, 8, 4, 8, 1, 4, 4, 1};
-  return sizes[static_cast<std::size_t>(type)];
+  return tables::type_sizes[static_cast<std::size_t>(type)];
 }
 
 // The name in `group` if it has one, or else the best name of that value, or else empty.

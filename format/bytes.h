@@ -43,6 +43,12 @@ struct ByteWriter {
     next += sizeof value;
   }
 
+  // Touches 8 bytes whatever the size, which saves a branch.
+  void low_bytes(std::uint64_t value, std::size_t size) {
+    std::memcpy(next, &value, sizeof value);
+    next += size;
+  }
+
   void varint(std::uint64_t value) {
     for (; value >= 0x80; value >>= 7) *next++ = static_cast<std::byte>(value | 0x80);
     *next++ = static_cast<std::byte>(value);

@@ -52,34 +52,15 @@ Value decode_pointer(ByteReader& in, BlobSource* blobs, bool bulk) {
   return value;
 }
 
-// A scalar is written as 8 bytes of which only the first count, which needs no branch.
 void encode_value(const Parameter& parameter, const Value& value, ByteWriter& out,
                   BlobSink* blobs) {
   if (parameter.kind != Kind::scalar) return encode_pointer(value, out, blobs);
-  std::memcpy(out.next, &value.bits, sizeof value.bits);
-  out.next += size_of(parameter.type);
+  out.low_bytes(value.bits, size_of(parameter.type));
 }
 
-inline void decode_value(const Parameter& parameter, ByteReader& in, Value& value,
-                         BlobSource* blobs) {
-  if (parameter.kind != Kind::scalar) {
-    value = decode_pointer(in, blobs, is_bulk(parameter));
-    return;
-  }
-  const Type type = parameter.type;
-  const std::size_t size = size_of(type);
-  if (size == 4) {
-    const auto bits = in.fixed<std::uint32_t>();
-    value = type == Type::int32 ? Value::of(static_cast<std::int32_t>(bits)) : Value::of(bits);
-  } else if (size == 8) {
-    value = Value::of(in.fixed<std::uint64_t>());
-  } else if (size == 2) {
-    const auto bits = in.fixed<std::uint16_t>();
-    value = type == Type::int16 ? Value::of(static_cast<std::int16_t>(bits)) : Value::of(bits);
-  } else {
-    const auto bits = in.fixed<std::uint8_t>();
-    value = type == Type::int8 ? Value::of(static_cast<std::int8_t>(bits)) : Value::of(bits);
-  }
+inline Value decode_value(const Parameter& parameter, ByteReader& in, BlobSource* blobs) {
+  if (parameter.kind == Kind::scalar) return decode_scalar(parameter.type, in);
+  return decode_pointer(in, blobs, is_bulk(parameter));
 }
 
 template <typename Visit>
@@ -191,10 +172,9 @@ bool CallDecoder::decode_body(ByteReader& in, bool has_extras, Call& call, BlobS
   const FunctionInfo& info = function_info(call);
   Value* argument = call.arguments.data();
   for (const Parameter& parameter : info.parameters()) {
-    decode_value(parameter, in, *argument++, blobs);
+    *argument++ = decode_value(parameter, in, blobs);
   }
-  call.result = {};
-  if (info.has_result()) decode_value(info.result(), in, call.result, blobs);
+  call.result = info.has_result() ? decode_value(info.result(), in, blobs) : Value{};
   return !in.failed();
 }
 

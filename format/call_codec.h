@@ -71,6 +71,34 @@ inline bool is_bulk(const Parameter& parameter) {
 // The size of every record of a function that has only scalars, without extras. Otherwise 0.
 std::size_t fixed_record_size(const FunctionInfo& info);
 
+inline constexpr std::size_t max_plain_record_size = 2 + 8 * (max_arguments + 1);
+
+// The same bytes as encode_call() gives for such a function, straight from the bits of its scalars.
+inline std::byte* encode_plain(Function function, const std::uint64_t* arguments,
+                               std::uint64_t result, std::byte* out) {
+  const FunctionInfo& info = function_info(function);
+  ByteWriter writer{out};
+  writer.fixed(function);
+  for (const Parameter& parameter : info.parameters())
+    writer.low_bytes(*arguments++, size_of(parameter.type));
+  if (info.result().type != Type::none) writer.low_bytes(result, size_of(info.result().type));
+  return writer.next;
+}
+
+// A scalar, or one element of an array.
+inline Value decode_scalar(Type type, ByteReader& in) {
+  const std::size_t size = size_of(type);
+  if (size == 4)
+    return type == Type::int32 ? Value::of(in.fixed<std::int32_t>())
+                               : Value::of(in.fixed<std::uint32_t>());
+  if (size == 8) return Value::of(in.fixed<std::uint64_t>());
+  if (size == 2)
+    return type == Type::int16 ? Value::of(in.fixed<std::int16_t>())
+                               : Value::of(in.fixed<std::uint16_t>());
+  return type == Type::int8 ? Value::of(in.fixed<std::int8_t>())
+                            : Value::of(in.fixed<std::uint8_t>());
+}
+
 // Decodes records into a Call that points into them. It allocates only to grow its list of events.
 class CallDecoder {
  public:

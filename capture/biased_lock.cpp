@@ -1,0 +1,49 @@
+#include "capture/biased_lock.h"
+
+#include <linux/membarrier.h>
+#include <sched.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include <cerrno>
+
+namespace glreel::capture {
+namespace {
+
+template <typename Condition>
+void wait_until(Condition is_met) {
+  constexpr int yields = 20;
+  constexpr useconds_t nap = 50;
+  for (int tries = 0; !is_met(); ++tries) {
+    const int program_errno = errno;
+    tries < yields ? sched_yield() : usleep(nap);
+    errno = program_errno;
+  }
+}
+
+// Makes every thread's earlier stores visible. Without the system call, time does the same.
+void fence_all_threads() {
+  constexpr useconds_t ample_time = 20'000;
+  const int program_errno = errno;
+  if (syscall(SYS_membarrier, MEMBARRIER_CMD_REGISTER_PRIVATE_EXPEDITED, 0, 0) != 0 ||
+      syscall(SYS_membarrier, MEMBARRIER_CMD_PRIVATE_EXPEDITED, 0, 0) != 0) {
+    usleep(ample_time);
+  }
+  errno = program_errno;
+}
+
+}  // namespace
+
+void BiasedLock::lock_shared() {
+  wait_until([&] {
+    const void* holder = nullptr;
+    return holder_.compare_exchange_strong(holder, self(), std::memory_order_acquire) ||
+           holder == self();
+  });
+  if (is_shared_.load(std::memory_order_relaxed)) return;
+  is_shared_ = true;
+  fence_all_threads();
+  wait_until([&] { return !favourite_is_inside_.load(std::memory_order_acquire); });
+}
+
+}  // namespace glreel::capture
