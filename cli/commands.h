@@ -10,6 +10,7 @@ namespace glreel::cli {
 Command record_command();
 Command info_command();
 Command dump_command();
+Command replay_command();
 Command run_command();
 
 // In the order that `glreel --help` lists them.
@@ -18,6 +19,7 @@ inline std::vector<Command> all_commands() {
   commands.push_back(record_command());
   commands.push_back(info_command());
   commands.push_back(dump_command());
+  commands.push_back(replay_command());
   commands.push_back(run_command());
   return commands;
 }

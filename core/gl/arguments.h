@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 #include <initializer_list>
 #include <span>
 
@@ -28,6 +29,19 @@ constexpr std::size_t size_of(Scalar type) {
   constexpr std::array<std::uint8_t, 11> sizes{1, 1, 2, 2, 4, 4, 4, 8, 8, 8, 1};
   return sizes[static_cast<std::size_t>(type)];
 }
+
+template <typename T>
+T load_unaligned(const std::byte* elements, std::size_t index = 0) {
+  T value;
+  std::memcpy(&value, elements + index * sizeof(T), sizeof(T));
+  return value;
+}
+
+// Whatever rounding mode a live program has set. It saturates, and NaN gives 0.
+GLint nearest_integer(double value);
+
+// A colour or a normal: an integer argument has been through `normalize`.
+using Normalized = Vec4;
 
 // Table 2.9: an integer's range becomes [0, 1] or [-1, 1].
 template <typename T>
@@ -70,7 +84,9 @@ class Values {
   [[nodiscard]] float real(std::size_t index = 0) const {
     return static_cast<float>(number(index));
   }
-  [[nodiscard]] GLint integer(std::size_t index = 0) const { return round_to_int(number(index)); }
+  [[nodiscard]] GLint integer(std::size_t index = 0) const {
+    return nearest_integer(number(index));
+  }
   [[nodiscard]] bool boolean(std::size_t index = 0) const { return number(index) != 0; }
   [[nodiscard]] GLenum enumerant(std::size_t index = 0) const { return integer(index); }
   [[nodiscard]] GLuint name(std::size_t index = 0) const;
@@ -123,6 +139,10 @@ constexpr bool is_one_of(GLenum value, std::initializer_list<GLenum> allowed) {
     if (candidate == value) return true;
   }
   return false;
+}
+
+constexpr bool is_face(GLenum face) {
+  return is_one_of(face, {GL_FRONT, GL_BACK, GL_FRONT_AND_BACK});
 }
 
 }  // namespace glreel::gl

@@ -11,6 +11,11 @@ namespace glreel::gl {
 
 inline constexpr Vec4 opaque_black{0, 0, 0, 1}, opaque_white{1, 1, 1, 1};
 
+constexpr Vec4 clamp_color(Vec4 color, float least = 0) {
+  for (float& channel : color) channel = clamp_to(channel, least, 1.0F);
+  return color;
+}
+
 constexpr PerSlot<Vec4> initial_vertex() {
   PerSlot<Vec4> values{};
   values.fill({0, 0, 0, 1});
@@ -347,5 +352,10 @@ struct ClientAttributes {
   GLREEL_FIELD(VertexArrayGroup, vertex_array, GL_CLIENT_VERTEX_ARRAY_BIT, As::group);
   GLREEL_FIELD(PixelStoreGroup, pixel_store, GL_CLIENT_PIXEL_STORE_BIT, As::group);
 };
+
+inline Four<ObjectRef*> buffer_bindings(ClientAttributes& client) {
+  return {&client.vertex_array.array_buffer, &client.vertex_array.element_buffer,
+          &client.pixel_store.pack_buffer, &client.pixel_store.unpack_buffer};
+}
 
 }  // namespace glreel::gl

@@ -1,13 +1,14 @@
 // What an entry point works with: the current context's state and objects, the way to report an
 // error, and the way to the renderer. It holds no GL state of its own, only what derives from it.
 //
-// An entry point is a free function that a core/gl/*_calls.h header declares; see dispatch.txt.
+// An entry point is a free function that a core/gl/*_calls.h header declares; see generator/.
 // By the time it runs, the dispatch has dealt with glBegin, display lists and waiting primitives.
 #pragma once
 
 #include <atomic>
 #include <memory>
 #include <optional>
+#include <set>
 #include <span>
 #include <string_view>
 
@@ -22,7 +23,6 @@ namespace glreel::gl {
 // Memory that draws reuse, so that they need not allocate.
 struct Scratch {
   std::vector<std::uint32_t> indices;
-  std::vector<geometry::Run> runs;
   std::vector<geometry::MaterialChange> material_changes;
   PerSlot<std::vector<Vec4>> arrays;
 };
@@ -137,12 +137,14 @@ class Context {
   friend class Device;
   friend class ListScope;
 
+  void swap_buffers(Drawable& drawable);
   void attach(const ThreadState* thread);
   void record_error(GLenum code, std::string_view message);
   void update_geometry();
-  void update_target();
   void update_fragments();
-  bool prepare(const Draw& draw);
+  bool target_is_complete();
+  template <typename Rasterize>
+  void render(const Draw& draw, Rasterize rasterize);
 
   ContextState* state_ = nullptr;
   ShareGroup* shared_ = nullptr;
@@ -162,6 +164,7 @@ class Context {
   geometry::Pipeline pipeline_;
   raster::FragmentState fragment_state_;
   std::shared_ptr<std::atomic<std::uint64_t>> samples_passed_;
+  std::set<const Drawable*> damaged_fronts_;  // Only ever compared.
   ImageCaches image_caches_;
   Scratch scratch_;
 };

@@ -37,7 +37,8 @@ class Device {
   Device& operator=(const Device&) = delete;
 
   // Applies the call's events, then the call, on the context that is current on its thread. Without
-  // one a GL call does nothing. Returns the result as `bits`, which for a pointer is its address.
+  // one a GL call does nothing, and nor does an unfinished one.
+  // Returns the result as `bits`, which for a pointer is its address.
   // A live pointer argument is {0, pointer, format::unbounded}, even if it is null or an offset.
   format::Value execute(const format::Call& call);
   // One event that belongs to no call.
@@ -57,6 +58,11 @@ class Device {
   // The drawable that is current on that thread, if any. This does not wait.
   [[nodiscard]] format::DrawableId current_drawable() const;
 
+  // Whether its front buffer may have been drawn to since this was last asked.
+  bool take_front_damage(format::DrawableId drawable);
+  // Copies the attribute groups that glPushAttrib(mask) would save, as glXCopyContext does.
+  void copy_context(format::ContextId from, format::ContextId to, std::uint32_t mask);
+
   // Goes on from a state that `state` gave, here or in another device.
   void restore(State state);
   // Waits until all that was drawn is in memory.
@@ -73,6 +79,8 @@ class Device {
  private:
   void switch_thread(std::uint32_t thread);
   void attach();
+  void settle();
+  std::uint64_t execute_fully(const format::Call& call);
 
   std::unique_ptr<State> state_;
   std::unique_ptr<Context> context_;

@@ -19,6 +19,8 @@ struct Step {
   GLREEL_FIELD(std::uint32_t, subject) = 0;
   GLREEL_FIELD(GLenum, parameter, 0, As::enumerant) = 0;  // Of a material.
   GLREEL_FIELD(Vec4, value) = {};
+  // The begin of a glRect or glDrawArrays, say, which after a glBegin is an error as a whole.
+  GLREEL_FIELD(bool, is_draw_call) = false;
 };
 
 // A format::Value that owns its data.
@@ -45,6 +47,7 @@ struct MeshMaterial {
 struct Mesh {
   GLREEL_STATE;
   GLREEL_FIELD(VertexBatch, batch);
+  GLREEL_FIELD(bool, is_draw_call) = false;
   GLREEL_FIELD(SlotMask, sets) = 0;
   GLREEL_FIELD(PerSlot<Vec4>, last_values) = {};
   // How many vertices come before the mesh first sets each attribute. They take the current value.

@@ -16,6 +16,10 @@ void for_each_slot(SlotMask slots, Action action) {
   for (; slots != 0; slots &= slots - 1) action(std::countr_zero(slots));
 }
 
+geometry::Attribute attribute_of(int slot, const Vec4* values, bool varies);
+// Without vertices yet, and with every attribute at its current value.
+geometry::Batch constant_batch(const PerSlot<Vec4>& current);
+
 // An attribute gets an array only once it differs between vertices. Until then all of them have
 // the current value, which the owner keeps.
 struct VertexBatch {
@@ -26,10 +30,13 @@ struct VertexBatch {
 
   [[nodiscard]] std::uint32_t size() const { return arrays[geometry::slot::position].size(); }
 
+  // If the attribute got another value now.
+  [[nodiscard]] bool would_need_array(int slot) const {
+    return (varying >> slot & 1) == 0 && !arrays[geometry::slot::position].empty();
+  }
+
   void set(PerSlot<Vec4>& current, int slot, const Vec4& value) {
-    if ((varying >> slot & 1) == 0 && !arrays[geometry::slot::position].empty()) {
-      vary_if_different(slot, current[slot], value);
-    }
+    if (would_need_array(slot)) vary_if_different(slot, current[slot], value);
     current[slot] = value;
   }
 
@@ -38,9 +45,13 @@ struct VertexBatch {
     for_each_slot(varying, [&](int slot) { arrays[slot].push_back(current[slot]); });
   }
 
+  void vary(int slot, const Vec4& so_far);
   void vary_if_different(int slot, const Vec4& so_far, const Vec4& next);
+  // Ends a run at the latest vertex. It joins the one before where that draws the same.
+  void close(geometry::Run run);
   // Drops the runs and the first `count` vertices, and any array that is then no longer needed.
   void drop(const PerSlot<Vec4>& current, std::uint32_t count);
+  // Of the vertices up to the end of the last run.
   [[nodiscard]] geometry::Batch view(const PerSlot<Vec4>& current) const;
 };
 

@@ -1,0 +1,33 @@
+// Executes the vertex commands, whether they come from the program, a display list, an array or an
+// evaluator. Consecutive primitives gather in one batch, which is drawn when some state changes.
+#pragma once
+
+#include "core/gl/context.h"
+
+namespace glreel::gl {
+
+// False, with the error, between glBegin and glEnd.
+inline bool check_outside_begin(Context& context) {
+  return !context.state().immediate.inside_begin ||
+         context.error<bool>(GL_INVALID_OPERATION, "not allowed between glBegin and glEnd");
+}
+
+inline void set_current(Context& context, int slot, const Vec4& value) {
+  context.state().immediate.batch.set(context.attributes().current.vertex, slot, value);
+}
+
+void begin_primitive(Context& context, geometry::Mode mode);
+// Outside glBegin it does nothing.
+void add_vertex(Context& context, const Vec4& position);
+void end_primitive(Context& context);
+void change_material(Context& context, const Step& step);
+
+void draw_closed_primitives(Context& context);
+inline void draw_waiting(Context& context) {
+  if (!context.state().immediate.batch.runs.empty()) draw_closed_primitives(context);
+}
+
+// Forgets all vertices, for when gathering them ran out of memory.
+void abandon_primitives(Context& context);
+
+}  // namespace glreel::gl

@@ -1,0 +1,1 @@
+glreel_tests(gl_tests USES glreel_gl)
