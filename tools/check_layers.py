@@ -34,11 +34,15 @@ class Target:
 
 def read_targets(root: Path, description: Path) -> dict[str, Target]:
     entries = json.loads(description.read_text())
-    return {
+    targets = {
         name: Target(entry["folder"],
                      [root / entry["folder"] / file for file in entry["sources"].split(";")],
                      [link for link in re.findall(r"\w+", entry["links"]) if link in entries])
         for name, entry in entries.items()}
+    for name, entry in entries.items():  # An object library belongs to the target that holds it.
+        for held in set(re.findall(r"/(\w+)\.dir/", entry["sources"])) - {name}:
+            targets[held].links.append(name)
+    return targets
 
 
 def reachable(names: set[str], targets: dict[str, Target]) -> set[str]:
