@@ -81,7 +81,6 @@ std::optional<double> attachment_parameter(const Context& context, const Attachm
 }  // namespace
 
 void gen_framebuffers(Context& context, GLsizei count, const Outputs& names) {
-  if (count < 0) return context.error(GL_INVALID_VALUE, "the count is negative");
   context.generate_names(context.shared().framebuffers.names, count, names);
 }
 
@@ -95,7 +94,7 @@ void delete_framebuffers(Context& context, GLsizei count, const Values& names) {
     if (bound_framebuffer(context, Access::read) == removed)
       bind_framebuffer(context, GL_READ_FRAMEBUFFER, 0);
   }
-  free_deleted_images(context);
+  context.collect_garbage();
 }
 
 void bind_framebuffer(Context& context, GLenum target, GLuint name) {

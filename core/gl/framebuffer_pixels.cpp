@@ -22,6 +22,12 @@ void note_written(Context& context, const Plane& plane) {
   level.last_write = context.cause().call;
 }
 
+void await_plane(Context& context, const Plane& plane) {
+  // A swap may still be writing to a drawable's front buffer, although that is no target.
+  if (!plane.level) return context.finish();
+  await_image(context, *plane.image);
+}
+
 PlaneRows<Texel> unshared_rows(Context& context, const Plane& plane) {
   if (plane.texture) edit_texture(context, *plane.texture);
   if (plane.image->is_shared()) {
@@ -77,14 +83,14 @@ bool has_unrenderable_color(const Context& context) {
 }  // namespace
 
 PlaneRows<const Texel> rows_to_read(Context& context, const Plane& plane) {
-  await_image(context, *plane.image);
+  await_plane(context, plane);
   const raster::Image& image =
       *plane.image ? **plane.image : writable_texels(mutable_level(context, plane));
   return {image.row(plane.origin.y, plane.origin.z) + plane.origin.x, image.width};
 }
 
 PlaneRows<Texel> rows_to_write(Context& context, const Plane& plane) {
-  await_image(context, *plane.image);
+  await_plane(context, plane);
   note_written(context, plane);
   return unshared_rows(context, plane);
 }

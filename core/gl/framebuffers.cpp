@@ -186,10 +186,4 @@ void detach_from_bound_framebuffers(Context& context, ObjectRef object) {
   invalidate_attachments(context);
 }
 
-void free_deleted_images(Context& context) {
-  // Queued draws hold the images that they sample, but not those that they draw to.
-  if (!context.shared().framebuffers.objects.empty()) context.finish();
-  context.collect_garbage();
-}
-
 }  // namespace glreel::gl

@@ -70,8 +70,6 @@ CopiedPixels copy_from_framebuffer(Context& context, texture::PixelContent conte
 void invalidate_attachments(Context& context);
 // For the deletion of a texture or a renderbuffer.
 void detach_from_bound_framebuffers(Context& context, ObjectRef object);
-// After any deletion that may leave textures or renderbuffers unused.
-void free_deleted_images(Context& context);
 
 // The draw and read buffers of the framebuffers that are bound.
 BufferChoice chosen_buffers(const Context& context);

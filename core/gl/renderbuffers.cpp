@@ -25,7 +25,6 @@ bool is_renderbuffer_format(GLenum name) {
 }  // namespace
 
 void gen_renderbuffers(Context& context, GLsizei count, const Outputs& names) {
-  if (count < 0) return context.error(GL_INVALID_VALUE, "the count is negative");
   context.generate_names(context.shared().renderbuffers.names, count, names);
 }
 
@@ -37,7 +36,7 @@ void delete_renderbuffers(Context& context, GLsizei count, const Values& names) 
     if (context.state().images.renderbuffer == removed) context.state().images.renderbuffer = {};
     detach_from_bound_framebuffers(context, removed);
   }
-  free_deleted_images(context);
+  context.collect_garbage();
 }
 
 void bind_renderbuffer(Context& context, GLenum target, GLuint name) {

@@ -13,7 +13,6 @@ void active_texture(Context& context, GLenum unit) {
 }
 
 void gen_textures(Context& context, GLsizei count, const Outputs& names) {
-  if (count < 0) return context.error(GL_INVALID_VALUE, "the count is negative");
   context.generate_names(context.shared().textures.names, count, names);
 }
 
@@ -30,7 +29,7 @@ void delete_textures(Context& context, GLsizei count, const Values& names) {
     detach_from_bound_framebuffers(context, removed);
     context.image_caches().views.erase(removed.id);
   }
-  free_deleted_images(context);
+  context.collect_garbage();
 }
 
 void bind_texture(Context& context, GLenum target, GLuint name) {
