@@ -21,11 +21,10 @@ from tempfile import NamedTemporaryFile
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
 OUR_FOLDERS = "(format|capture|core|replay|cli|tests)"
-# Highway compiles a file once for each SIMD target; one is enough to read the code.
-TIDY_FLAGS = ["-Wno-unknown-warning-option", "-Wno-ignored-optimization-argument",
-              "-DHWY_COMPILE_ONLY_STATIC"]
-# A program, a file that includes itself, and one that configures the headers it includes.
-STANDS_ALONE = re.compile(r"^int main\(|foreach_target\.h|^#define .*^#include", re.M | re.S)
+# The flags are GCC's.
+TIDY_FLAGS = ["-Wno-unknown-warning-option", "-Wno-ignored-optimization-argument"]
+# A program, and a file that configures the headers it includes.
+STANDS_ALONE = re.compile(r"^int main\(|^#define .*^#include", re.M | re.S)
 
 
 @dataclass
