@@ -11,6 +11,9 @@ Command record_command();
 Command info_command();
 Command dump_command();
 Command replay_command();
+Command state_command();
+Command textures_command();
+Command lint_command();
 Command run_command();
 
 // In the order that `glreel --help` lists them.
@@ -20,6 +23,9 @@ inline std::vector<Command> all_commands() {
   commands.push_back(info_command());
   commands.push_back(dump_command());
   commands.push_back(replay_command());
+  commands.push_back(state_command());
+  commands.push_back(textures_command());
+  commands.push_back(lint_command());
   commands.push_back(run_command());
   return commands;
 }

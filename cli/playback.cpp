@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "cli/terminal.h"
+#include "cli/size.h"
 
 namespace glreel::cli {
 namespace {
@@ -30,6 +30,33 @@ unsigned renderer_threads(std::optional<std::uint64_t> option) {
     throw std::runtime_error(fmt::format("--threads must be from 1 to {}", max_renderer_threads));
   }
   return static_cast<unsigned>(option.value_or(0));
+}
+
+Option no_cache_option(bool* value) {
+  return {"--no-cache", value, "", "Neither use nor save checkpoints"};
+}
+
+replay::CacheOptions cache_options(bool no_cache) {
+  if (no_cache) return {};
+  replay::CacheOptions options{.folder = replay::user_cache_folder()};
+  const char* size = std::getenv("GLREEL_CACHE_SIZE");
+  try {
+    if (size && *size) options.max_bytes = parse_size(size);
+  } catch (const std::exception& error) {
+    throw std::runtime_error(fmt::format("GLREEL_CACHE_SIZE: {}", error.what()));
+  }
+  return options;
+}
+
+std::optional<std::uint32_t> texture_name(std::optional<std::uint64_t> option) {
+  if (option > std::numeric_limits<std::uint32_t>::max()) {
+    throw std::runtime_error(fmt::format("{} is too large to be a texture's name", *option));
+  }
+  return option;
+}
+
+replay::OnProgress shown_in(Progress& progress) {
+  return [&progress](const replay::Position& at) { progress.update(replay::number(at.frame)); };
 }
 
 void tell_if_cut_off(const format::Summary& summary) {

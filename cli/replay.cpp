@@ -11,6 +11,7 @@
 #include "replay/hash.h"
 #include "replay/png.h"
 #include "replay/profiler.h"
+#include "replay/seeker.h"
 #include "replay/selection.h"
 
 namespace glreel::cli {
@@ -24,13 +25,15 @@ struct ReplayOptions {
   std::string trace;
   std::optional<std::string> frames, calls, folder, simd;
   std::optional<std::uint64_t> threads;
-  bool hash = false, recorded = false, benchmark = false;
+  bool hash = false, recorded = false, benchmark = false, no_cache = false;
 
   [[nodiscard]] bool selects() const { return frames || calls; }
   [[nodiscard]] bool writes() const {
     return folder || (!hash && !benchmark && (selects() || recorded));
   }
   [[nodiscard]] bool wants_pictures() const { return writes() || hash; }
+  // Hashes and timings vouch for the renderer, so they always come from rendering.
+  [[nodiscard]] bool uses_cache() const { return selects() && !hash && !benchmark && !no_cache; }
 };
 
 // Where pictures go: to files, to lines of hashes, or both.
@@ -155,14 +158,6 @@ void print_profile(const replay::Profile& profile, std::uint64_t frames) {
   }
 }
 
-bool play_to(replay::Player& player, Goal goal, Progress& progress) {
-  constexpr std::uint64_t calls_between_updates = 1024;
-  do {
-    progress.update(number(player.position().frame));
-  } while (player.advance(goal, calls_between_updates));
-  return goal.is_reached_at(player.position());
-}
-
 Status render(const ReplayOptions& options) {
   if (options.simd) select_simd(*options.simd);
   replay::Player player(options.trace, renderer_threads(options.threads));
@@ -173,11 +168,12 @@ Status render(const ReplayOptions& options) {
   }
   Progress progress("replaying frame", player.summary().frames);
   PictureOutput output(options, progress);
+  replay::Seeker seeker(player, cache_options(!options.uses_cache()), shown_in(progress));
   std::optional<replay::Profiler> profiler;
   if (options.benchmark) profiler.emplace(player);
 
   const replay::Position& position = player.position();
-  while (stops.any_left() && play_to(player, stops.next(), progress)) {
+  while (stops.any_left() && seeker.go_to(stops.next(), replay::Need::pixels)) {
     if (position.call == stops.next().call) {
       if (options.wants_pictures()) output.add(position.call, player.picture().get());
       stops.pass_call();
@@ -186,7 +182,7 @@ Status render(const ReplayOptions& options) {
       stops.pass_frame();
     }
   }
-  if (!options.selects()) play_to(player, Goal{}, progress);
+  if (!options.selects()) seeker.go_to(Goal{}, replay::Need::pixels);
   player.device().finish();
   const std::uint64_t pictures = output.finish();
 
@@ -218,7 +214,8 @@ Command replay_command() {
            {"--benchmark", &options->benchmark, "", "Print where the time went"},
            {"--threads", &options->threads, "N",
             "Render on this many threads (default: one for each core)"},
-           {"--simd", &options->simd, "TARGET", "Use these instructions, such as AVX2 or SSE4"}},
+           {"--simd", &options->simd, "TARGET", "Use these instructions, such as AVX2 or SSE4"},
+           no_cache_option(&options->no_cache)},
       .run = [options] { return options->recorded ? write_recorded(*options) : render(*options); },
   };
 }

@@ -100,6 +100,8 @@ UnsupportedCalls Player::unsupported() const {
   return calls;
 }
 
+void Player::set_rasterization(bool on) { device_->set_rasterization(on); }
+
 Snapshot Player::snapshot() { return {position_, unsupported(), device_->state()}; }
 
 void Player::restore(Snapshot snapshot) {

@@ -3,6 +3,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <map>
 #include <memory>
@@ -30,6 +31,9 @@ struct Position {
 
   bool operator==(const Position&) const = default;
 };
+
+// Called now and then during long work.
+using OnProgress = std::function<void(const Position&)>;
 
 // Where to stop: after that call or at the end of that frame, whichever comes first.
 struct Goal {
@@ -82,6 +86,9 @@ class Player {
   Snapshot snapshot();
   // This replaces the device, with its observer and settings.
   void restore(Snapshot snapshot);
+
+  // While off, draws leave the pixels alone.
+  void set_rasterization(bool on);
 
   gl::Device& device() { return *device_; }
 

@@ -117,6 +117,10 @@ class Context {
   }
   // If not, pixels need not be right, and work that only makes pixels may be skipped.
   [[nodiscard]] bool rasterizes() const { return rasterizes_; }
+  // The call puts the results of drawing into a texture, a buffer object or a query.
+  void note_pixel_use() {
+    if (!rasterizes_) last_skipped_pixel_use_ = cause_.call;
+  }
   // With its state up to date, apart from what only fragments need.
   geometry::Pipeline& pipeline();
 
@@ -127,7 +131,7 @@ class Context {
   [[nodiscard]] bool compiles() const {
     return state_->open_list.mode != 0 && list_progress_.depth == 0;
   }
-  [[nodiscard]] bool is_observed() const { return observer_ != nullptr; }
+  [[nodiscard]] Observer* observer() const { return observer_; }
   // The call of the program that is being executed.
   [[nodiscard]] const format::Call& call() const { return *call_; }
   // Adds what the renderer has counted so far to the active occlusion query.
@@ -154,6 +158,7 @@ class Context {
   ListProgress list_progress_;
   Dirty dirty_ = dirty::all;
   bool rasterizes_ = true;
+  std::optional<format::CallNumber> last_skipped_pixel_use_;
   bool target_is_complete_ = false;
   Observer* observer_ = nullptr;
 

@@ -175,6 +175,11 @@ void Device::copy_context(format::ContextId from, format::ContextId to, std::uin
   attach();
 }
 
+format::ContextId Device::current_context() const {
+  const auto found = state_->threads.find(state_->last_thread);
+  return found != state_->threads.end() ? found->second.context : format::ContextId::none;
+}
+
 void Device::restore(State state) {
   finish();
   *state_ = std::move(state);
@@ -184,6 +189,10 @@ void Device::restore(State state) {
 void Device::set_rasterization(bool on) {
   settle();
   context_->rasterizes_ = on;
+}
+
+std::optional<format::CallNumber> Device::last_skipped_pixel_use() const {
+  return context_->last_skipped_pixel_use_;
 }
 
 void Device::set_observer(Observer* observer) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "core/gl/options.h"
 #include "core/raster/image.h"
@@ -55,8 +56,9 @@ class Device {
   std::shared_ptr<const raster::Image> image(format::DrawableId drawable, DrawableBuffer buffer);
   // What the latest call's thread draws to: a drawable's buffers or a framebuffer object's.
   FramebufferImages draw_framebuffer();
-  // The drawable that is current on that thread, if any. This does not wait.
+  // The drawable that is current on that thread, if any, and the context. These do not wait.
   [[nodiscard]] format::DrawableId current_drawable() const;
+  [[nodiscard]] format::ContextId current_context() const;
 
   // Whether its front buffer may have been drawn to since this was last asked.
   bool take_front_damage(format::DrawableId drawable);
@@ -70,6 +72,9 @@ class Device {
 
   // While off, draws and clears leave the pixels alone and all other state goes on.
   void set_rasterization(bool on);
+  // The latest call that, while rasterization was off, put the results of drawing into a texture,
+  // a buffer object or a query. If there is one, those are wrong too.
+  [[nodiscard]] std::optional<format::CallNumber> last_skipped_pixel_use() const;
   void set_observer(Observer* observer);  // Null for none.
 
   // For their timings.

@@ -27,7 +27,12 @@ std::uint64_t dispatch(Context& context, const DispatchEntry& entry,
     if (!check_outside_begin(context)) return 0;
     if (entry.rule != Rule::passive) draw_waiting(context);
   }
-  return entry.run(context, arguments);
+  Observer* observer = context.observer();
+  if (observer == nullptr) return entry.run(context, arguments);
+  observer->before_command(context.cause(), context, arguments);
+  const std::uint64_t result = entry.run(context, arguments);
+  observer->after_command(context.cause(), context, arguments);
+  return result;
 }
 
 }  // namespace glreel::gl

@@ -68,6 +68,7 @@ void Context::render(const Draw& draw, Rasterize rasterize) {
     }
     rasterize();
   }
+  if (state_->active_query) note_pixel_use();
   note_drawing(*this);
 }
 

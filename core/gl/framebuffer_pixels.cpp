@@ -17,6 +17,7 @@ texture::Level& mutable_level(Context& /*owner*/, const Plane& plane) {
 
 void note_written(Context& context, const Plane& plane) {
   if (!plane.level) return;
+  if (plane.texture) context.note_pixel_use();
   texture::Level& level = mutable_level(context, plane);
   level.filled = true;
   level.last_write = context.cause().call;

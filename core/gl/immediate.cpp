@@ -42,7 +42,7 @@ void end_primitive(Context& context) {
   immediate.inside_begin = false;
   immediate.batch.close(std::exchange(immediate.open_run, {}));
   // A primitive may sample what the one before drew into a framebuffer object.
-  const bool may_wait = !context.is_observed() && !context.state().images.draw_framebuffer;
+  const bool may_wait = context.observer() == nullptr && !context.state().images.draw_framebuffer;
   if (!may_wait || immediate.batch.size() >= waiting_vertices) draw_waiting(context);
 }
 

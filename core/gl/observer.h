@@ -1,6 +1,8 @@
 // How an analysis watches the core at work.
 #pragma once
 
+#include <atomic>
+#include <memory>
 #include <string_view>
 
 #include "core/geometry/batch.h"
@@ -10,6 +12,7 @@
 namespace glreel::gl {
 
 class Context;
+struct TextureId;
 
 // A call of the trace, and the function at work: another one if a display list holds it.
 struct Cause {
@@ -35,6 +38,15 @@ class Observer {
   virtual void error(const Cause& /*cause*/, GLenum /*code*/, std::string_view /*message*/) {}
   // Just before the draw, also when rasterization is off.
   virtual void draw(const Cause& /*cause*/, const Context& /*context*/, const Draw& /*draw*/) {}
+  // Around every call that takes effect, in display lists too, except those that give vertices.
+  virtual void before_command(const Cause& /*cause*/, const Context& /*context*/,
+                              const format::Value* /*arguments*/) {}
+  virtual void after_command(const Cause& /*cause*/, const Context& /*context*/,
+                             const format::Value* /*arguments*/) {}
+  // Where the renderer is to set bit n once it samples level n of that texture, if anywhere.
+  virtual std::shared_ptr<std::atomic<std::uint32_t>> sampled_levels(const TextureId& /*id*/) {
+    return nullptr;
+  }
 };
 
 }  // namespace glreel::gl

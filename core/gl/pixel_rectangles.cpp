@@ -142,6 +142,7 @@ void read_pixels(Context& context, GLint x, GLint y, GLsizei width, GLsizei heig
   if (!destination || !destination->bytes) return;
 
   const auto [image, offset] = copy_from_framebuffer(context, content, {x, y, width, height});
+  context.note_pixel_use();
   pack_pixels(image, current_transfer(context), destination->client, destination->bytes, offset);
 }
 

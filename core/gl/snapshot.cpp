@@ -33,9 +33,11 @@ bool is_flat(const Type& type) {
 }
 
 // A shared value is stored as a number: 0 for none, or else its place among the distinct ones,
-// counted from 1. Its contents follow the first time only.
+// counted from 1. Its contents, or the sink's key for them, follow the first time only.
 class StateWriter {
  public:
+  explicit StateWriter(SharedValueSink* sink = nullptr) : sink_(sink) {}
+
   void number(std::uint64_t value) { raw(&value, sizeof value); }
 
   void write(const Type& type, const void* value) {
@@ -79,9 +81,19 @@ class StateWriter {
     if (type.count(value) == 0) return number(0);
     const auto [place, is_new] = shared_.try_emplace(type.data(value), shared_.size() + 1);
     number(place->second);
-    if (is_new) write(*type.element, type.data(value));
+    if (!is_new) return;
+    if (sink_ == nullptr) return write(*type.element, type.data(value));
+    number(key_in_sink(*type.element, type.data(value)));
   }
 
+  std::uint64_t key_in_sink(const Type& type, const void* value) {
+    if (const auto key = sink_->find(value)) return *key;
+    StateWriter apart;
+    apart.write(type, value);
+    return sink_->put(value, apart.bytes());
+  }
+
+  SharedValueSink* sink_;
   Bytes bytes_;
   std::unordered_map<const void*, std::uint64_t> shared_;
 };
@@ -92,7 +104,8 @@ void require_intact(bool condition) {
 
 class StateReader {
  public:
-  explicit StateReader(std::span<const std::byte> bytes) : rest_(bytes) {}
+  explicit StateReader(std::span<const std::byte> bytes, SharedValueSource source = {})
+      : rest_(bytes), source_(std::move(source)) {}
 
   std::uint64_t number() {
     std::uint64_t value = 0;
@@ -143,31 +156,34 @@ class StateReader {
       type.share(value, shared_[place - 1].second);
     } else {
       shared_.emplace_back(&type, value);
-      read(*type.element, type.reset(value, 1));
+      void* contents = type.reset(value, 1);
+      if (!source_) return read(*type.element, contents);
+      StateReader(source_(number())).read(*type.element, contents);
     }
   }
 
   std::span<const std::byte> rest_;
+  SharedValueSource source_;
   std::vector<std::pair<const Type*, const void*>> shared_;  // The first holder of each.
 };
 
 }  // namespace
 
-std::vector<std::byte> save_state(const State& state) {
-  StateWriter writer;
+std::vector<std::byte> save_state(const State& state, SharedValueSink* sink) {
+  StateWriter writer(sink);
   writer.number(description_fingerprint());
   writer.write(type_of<State>(), &state);
   writer.number(XXH3_64bits(writer.bytes().data(), writer.bytes().size()));
   return std::move(writer.bytes());
 }
 
-State load_state(std::span<const std::byte> bytes) {
+State load_state(std::span<const std::byte> bytes, const SharedValueSource& source) {
   constexpr std::size_t checksum_size = sizeof(std::uint64_t);
   require_intact(bytes.size() >= checksum_size);
   const auto body = bytes.first(bytes.size() - checksum_size);
   require_intact(StateReader(bytes.last(checksum_size)).number() ==
                  XXH3_64bits(body.data(), body.size()));
-  StateReader reader(body);
+  StateReader reader(body, source);
   if (reader.number() != description_fingerprint()) {
     throw std::runtime_error("the saved GL state comes from another build of glreel");
   }

@@ -15,6 +15,7 @@ texture::PixelContent content_copied_to(texture::BaseFormat base) {
 // Texels whose pixels lie outside the framebuffer keep their values.
 void store_copied_pixels(Context& context, CopiedPixels pixels, texture::Level& level,
                          const texture::Region& region) {
+  context.note_pixel_use();
   const texture::BaseFormat base = level.format().base;
   transfer_texels(current_transfer(context), content_copied_to(base), pixels.image.texels);
   reduce_to_base(base, pixels.image.texels);

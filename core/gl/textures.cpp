@@ -39,6 +39,8 @@ TextureView view_for_draw(Context& context, TextureId id) {
   const TextureObject& object = texture_object(context, id);
   auto sampled = texture::sampled_texture(object);
   if (!sampled) return cached.emplace();
+  if (Observer* observer = context.observer())
+    sampled->sampled_levels = observer->sampled_levels(id);
   const bool has_snapshot = take_snapshots(context, *sampled);
   TextureView view{std::make_shared<const raster::Texture>(std::move(*sampled)),
                    texture::sampled_base_format(object)};

@@ -1,0 +1,95 @@
+// glreel lint: GL errors, and wrong or wasteful uses of textures.
+#include "replay/lint.h"
+
+#include <fmt/format.h>
+
+#include <memory>
+#include <nlohmann/json.hpp>
+#include <sstream>
+
+#include "cli/commands.h"
+#include "cli/playback.h"
+#include "cli/report.h"
+
+namespace glreel::cli {
+namespace {
+
+struct LintOptions {
+  std::string trace, skip;
+  bool json = false;
+};
+
+std::string_view rule_name(replay::LintRule rule) {
+  return replay::lint_rule_names()[static_cast<std::size_t>(rule)];
+}
+
+std::set<replay::LintRule> parse_rules(const std::string& list) {
+  const auto names = replay::lint_rule_names();
+  std::set<replay::LintRule> rules;
+  std::istringstream words(list);
+  for (std::string word; std::getline(words, word, ',');) {
+    const auto found = std::ranges::find(names, word);
+    if (found == names.end()) {
+      throw std::runtime_error(
+          fmt::format("there is no rule '{}'; choose from {}", word, fmt::join(names, ", ")));
+    }
+    rules.insert(static_cast<replay::LintRule>(found - names.begin()));
+  }
+  return rules;
+}
+
+replay::Json findings_json(const std::vector<replay::Finding>& findings) {
+  replay::Json list = replay::Json::array();
+  for (const replay::Finding& finding : findings) {
+    replay::Json& entry = list.emplace_back(replay::Json{{"rule", rule_name(finding.rule)}});
+    entry.update(place_json(finding.place));
+    entry["count"] = finding.count;
+    entry["texture"] = finding.texture ? replay::Json(*finding.texture) : replay::Json();
+    entry["cause"] = finding.cause;
+    entry["cure"] = finding.cure;
+  }
+  return {{"version", replay::json_version}, {"findings", std::move(list)}};
+}
+
+void print_findings(const std::vector<replay::Finding>& findings) {
+  for (const replay::Finding& finding : findings) {
+    fmt::print("call {} ({}), frame {}: {}{}\n  {}\n  cure: {}\n",
+               replay::number(finding.place.call), function_text(finding.place),
+               replay::number(finding.place.frame), rule_name(finding.rule),
+               finding.count > 1 ? fmt::format(", {} times", finding.count) : "", finding.cause,
+               finding.cure);
+  }
+  fmt::print("{} {}\n", findings.size(), findings.size() == 1 ? "finding" : "findings");
+}
+
+Status run_lint(const LintOptions& options) {
+  const std::set<replay::LintRule> skipped = parse_rules(options.skip);
+  replay::Player player(options.trace);
+  tell_if_cut_off(player.summary());
+  Progress progress("replaying frame", player.summary().frames);
+  const std::vector<replay::Finding> findings = replay::lint(player, skipped, shown_in(progress));
+  progress.erase();
+  if (options.json) {
+    print_json(findings_json(findings));
+  } else {
+    print_findings(findings);
+  }
+  return conclude(player, findings.empty() ? Status::fine : Status::finding);
+}
+
+}  // namespace
+
+Command lint_command() {
+  auto options = std::make_shared<LintOptions>();
+  return {
+      .name = "lint",
+      .summary = "Find GL errors, and wrong or wasteful uses of textures",
+      .example = "glreel lint game.reel --skip unused-texture,unsampled-levels",
+      .options = {{"trace", &options->trace, "TRACE", "The .reel file", true},
+                  {"--skip", &options->skip, "RULES", "Leave out these rules, joined by commas"},
+                  {"--json", &options->json, "", "Print JSON"}},
+      .run = [options] { return run_lint(*options); },
+  };
+}
+
+}  // namespace glreel::cli

@@ -1,0 +1,18 @@
+// What the reports about a replay have in common.
+#pragma once
+
+#include <string>
+
+#include "replay/json.h"
+#include "replay/texture_history.h"
+
+namespace glreel::cli {
+
+// On one line of standard output, in ASCII.
+void print_json(const replay::Json& report);
+
+replay::Json place_json(const replay::Place& place);
+// Such as "glEnd", or "glTexImage2D in list 3".
+std::string function_text(const replay::Place& place);
+
+}  // namespace glreel::cli

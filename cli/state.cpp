@@ -1,0 +1,92 @@
+// glreel state: the GL state and every texture object after a call.
+#include <fmt/core.h>
+
+#include <memory>
+#include <nlohmann/json.hpp>
+
+#include "cli/commands.h"
+#include "cli/playback.h"
+#include "cli/report.h"
+#include "cli/state_text.h"
+#include "replay/export.h"
+#include "replay/seeker.h"
+#include "replay/selection.h"
+#include "replay/state_report.h"
+#include "replay/texture_objects.h"
+
+namespace glreel::cli {
+namespace {
+
+struct StateOptions {
+  std::string trace, calls;
+  std::optional<std::uint64_t> texture;
+  std::optional<std::string> folder;
+  bool json = false, no_cache = false;
+};
+
+void export_state(replay::Player& player, std::optional<GLuint> only_texture,
+                  replay::PngFolder& folder) {
+  const std::string prefix = fmt::format("call-{:010}-", replay::number(player.position().call));
+  gl::Device& device = player.device();
+  replay::export_textures(replay::texture_objects(device.state(), only_texture), prefix, folder);
+  if (!only_texture) replay::export_framebuffer(device.draw_framebuffer(), prefix, folder);
+}
+
+Status show_state(const StateOptions& options) {
+  const std::optional<GLuint> only_texture = texture_name(options.texture);
+  replay::Player player(options.trace);
+  tell_if_cut_off(player.summary());
+  replay::SelectedCalls calls(options.trace, replay::parse_calls(options.calls, player.summary()));
+  std::optional<replay::PngFolder> folder;
+  if (options.folder) folder.emplace(*options.folder);
+  const replay::Need need = folder && !only_texture ? replay::Need::pixels : replay::Need::state;
+  Progress progress("replaying frame", player.summary().frames);
+  replay::Seeker seeker(player, cache_options(options.no_cache), shown_in(progress));
+
+  bool any_call = false, any_texture = false;
+  for (auto call = calls.next(); call && seeker.go_to({*call}, need); call = calls.next()) {
+    if (folder) export_state(player, only_texture, *folder);
+    const replay::Json report =
+        replay::state_report(player.device().state(), player.position(), only_texture);
+    progress.erase();
+    if (options.json) {
+      print_json(report);
+    } else {
+      fmt::print("{}{}", any_call ? "\n" : "", state_text(report));
+    }
+    any_call = true;
+    any_texture |= !report["textures"].empty();
+  }
+  if (folder) folder->finish();
+  progress.erase();
+  const Status status = conclude(player);
+  if (status == Status::bad_input) return status;
+  if (!any_call) throw std::runtime_error("the trace has no call in that set");
+  if (!only_texture || any_texture) return status;
+  throw std::runtime_error(
+      fmt::format("there is no texture {} at that point; `glreel textures` tells when each exists",
+                  *only_texture));
+}
+
+}  // namespace
+
+Command state_command() {
+  auto options = std::make_shared<StateOptions>();
+  return {
+      .name = "state",
+      .summary = "Show the GL state and every texture object after a call",
+      .example = "glreel state game.reel --call 5644 --texture 7 --export textures",
+      .options = {{"trace", &options->trace, "TRACE", "The .reel file", true},
+                  {"--call,--calls", &options->calls, "SET", "Look after each of these calls",
+                   true},
+                  {"--texture", &options->texture, "NAME", "Show only the textures of this name"},
+                  {"--export", &options->folder, "DIR",
+                   "Write texture levels and the framebuffer as PNGs"},
+                  {"--json", &options->json, "",
+                   "Print everything, as a line of JSON for each call"},
+                  no_cache_option(&options->no_cache)},
+      .run = [options] { return show_state(*options); },
+  };
+}
+
+}  // namespace glreel::cli

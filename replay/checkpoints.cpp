@@ -1,0 +1,203 @@
+#include "replay/checkpoints.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+#include <set>
+
+#include "replay/background.h"
+#include "replay/checkpoint_file.h"
+#include "replay/hash.h"
+#include "replay/revision.h"
+
+namespace glreel::replay {
+namespace {
+
+namespace fs = std::filesystem;
+
+// Beyond the revision, each build has its own checkpoints: a fix to state that changes no sample's
+// pixels must not be hidden by the states that the build before it saved.
+std::uint64_t cache_key(const format::Summary& summary) {
+  std::error_code ignored;
+  const std::string identity =
+      fmt::format("{} {} {} {} {}", summary.content_hash, summary.calls, renderer_revision,
+                  fs::file_size("/proc/self/exe", ignored),
+                  fs::last_write_time("/proc/self/exe", ignored).time_since_epoch().count());
+  return content_hash(std::as_bytes(std::span(identity)));
+}
+
+// Other processes may add and remove files at any time, so errors only shorten the list.
+std::vector<fs::directory_entry> entries_of(const fs::path& folder) {
+  std::vector<fs::directory_entry> entries;
+  std::error_code error;
+  for (fs::directory_iterator at(folder, error), end; !error && at != end; at.increment(error)) {
+    entries.push_back(*at);
+  }
+  return entries;
+}
+
+std::uint64_t bytes_in(const fs::path& folder) {
+  std::uint64_t sum = 0;
+  for (const fs::directory_entry& entry : entries_of(folder)) {
+    std::error_code error;
+    const std::uint64_t size = entry.file_size(error);
+    if (!error) sum += size;
+  }
+  return sum;
+}
+
+constexpr std::string_view trace_folder_prefix = "trace-";
+
+struct TraceFolder {
+  fs::path path;
+  fs::file_time_type last_use;
+  std::uint64_t bytes;
+};
+
+// The least recently used comes last.
+std::vector<TraceFolder> other_trace_folders(const fs::path& own) {
+  std::vector<TraceFolder> folders;
+  for (const fs::directory_entry& entry : entries_of(own.parent_path())) {
+    const bool is_ours = entry.path().filename().string().starts_with(trace_folder_prefix);
+    std::error_code ignored;
+    if (is_ours && entry.path() != own) {
+      folders.push_back({entry.path(), entry.last_write_time(ignored), bytes_in(entry.path())});
+    }
+  }
+  std::ranges::sort(folders, std::ranges::greater{}, &TraceFolder::last_use);
+  return folders;
+}
+
+}  // namespace
+
+class Checkpoints::Folder {
+ public:
+  Folder(const CacheOptions& options, std::uint64_t key, CallNumber last_call)
+      : path_(fs::path(options.folder) / (std::string(trace_folder_prefix) + hash_text(key))),
+        max_bytes_(options.max_bytes),
+        last_call_(last_call),
+        files_(path_, key),
+        bytes_(bytes_in(path_)) {
+    for (const fs::directory_entry& entry : entries_of(path_)) {
+      if (const auto name = CheckpointName::parse(entry.path().filename())) names_.insert(*name);
+    }
+    std::error_code ignored;
+    fs::last_write_time(path_, fs::file_time_type::clock::now(), ignored);
+  }
+
+  std::optional<Need> restore(Player& player, Goal goal, Need need, const Position& beyond) {
+    auto at = names_.upper_bound({goal.call, FrameNumber{Goal::never}, true});
+    while (at != names_.begin()) {
+      const CheckpointName name = *--at;
+      if (beyond.started && name.call <= beyond.call) break;
+      if (name.frame > goal.frame || (need == Need::pixels && !name.has_pixels)) continue;
+      if (std::optional<Snapshot> snapshot = read(name)) {
+        player.restore(std::move(*snapshot));
+        return name.has_pixels ? Need::pixels : Need::state;
+      }
+      at = names_.erase(at);
+    }
+    return std::nullopt;
+  }
+
+  // One trace may fill half of the cache: a quarter of that at once, and the rest as it goes on.
+  [[nodiscard]] bool has_room(CallNumber call) const {
+    const double done =
+        static_cast<double>(number(call)) / (static_cast<double>(number(last_call_)) + 1);
+    return writable_ &&
+           static_cast<double>(bytes_) < static_cast<double>(max_bytes_) * (1 + 3 * done) / 8;
+  }
+
+  void save(Snapshot snapshot, Need good_for) {
+    const CheckpointName name{snapshot.position.call, snapshot.position.frame,
+                              good_for == Need::pixels};
+    writer_.finish();
+    if (!writable_ || !names_.insert(name).second) return;
+    previous_ = std::exchange(latest_, std::move(snapshot));
+    writer_.add(0, [this, name] { write(name); });
+  }
+
+ private:
+  std::optional<Snapshot> read(const CheckpointName& name) {
+    writer_.finish();
+    try {
+      return files_.read(name);
+    } catch (const std::exception&) {
+      std::error_code error;
+      const std::uint64_t size = fs::file_size(path_ / name.text(), error);
+      if (!error && fs::remove(path_ / name.text(), error)) bytes_ -= std::min(size, bytes_.load());
+      return std::nullopt;
+    }
+  }
+
+  void write(const CheckpointName& name) {
+    try {
+      // Checkpoints show what the program drew, so they are as private as a home.
+      if (fs::create_directories(path_)) fs::permissions(path_, fs::perms::owner_all);
+      bytes_ += files_.write(name, latest_);
+      if (bytes_ > max_bytes_) {
+        writable_ = false;
+        fs::remove(path_ / name.text());
+      } else {
+        evict_others();
+      }
+    } catch (const std::exception&) {
+      writable_ = false;
+    }
+  }
+
+  void evict_others() {
+    if (!others_) others_ = other_trace_folders(path_);
+    std::uint64_t total = bytes_;
+    for (const TraceFolder& other : *others_) total += other.bytes;
+    for (; total > max_bytes_ && !others_->empty(); others_->pop_back()) {
+      std::error_code ignored;
+      fs::remove_all(others_->back().path, ignored);
+      total -= others_->back().bytes;
+    }
+  }
+
+  fs::path path_;
+  std::uint64_t max_bytes_;
+  CallNumber last_call_;
+  std::set<CheckpointName> names_;
+
+  // These are the writer's while it has a job. The player's thread lets go of the snapshots, since
+  // it decides by their references whether it must copy an image.
+  CheckpointFiles files_;
+  Snapshot latest_, previous_;
+  std::optional<std::vector<TraceFolder>> others_;
+
+  std::atomic<std::uint64_t> bytes_;
+  std::atomic<bool> writable_ = true;
+  BackgroundJobs writer_{1, 0};  // Last, so that it ends first.
+};
+
+std::string user_cache_folder() {
+  const char* cache = std::getenv("XDG_CACHE_HOME");
+  if (cache && *cache == '/') return std::string(cache) + "/glreel/checkpoints";
+  const char* home = std::getenv("HOME");
+  return home && *home == '/' ? std::string(home) + "/.cache/glreel/checkpoints" : "";
+}
+
+Checkpoints::Checkpoints(const CacheOptions& options, const format::Summary& summary) {
+  if (options.folder.empty() || options.max_bytes == 0) return;
+  folder_ = std::make_unique<Folder>(options, cache_key(summary), summary.last_call);
+}
+
+Checkpoints::~Checkpoints() = default;
+
+std::optional<Need> Checkpoints::restore(Player& player, Goal goal, Need need,
+                                         const Position& beyond) {
+  return folder_ ? folder_->restore(player, goal, need, beyond) : std::nullopt;
+}
+
+bool Checkpoints::has_room(CallNumber call) const { return folder_ && folder_->has_room(call); }
+
+void Checkpoints::save(Snapshot snapshot, Need good_for) {
+  if (folder_) folder_->save(std::move(snapshot), good_for);
+}
+
+}  // namespace glreel::replay
