@@ -71,7 +71,7 @@ class Values {
     return values;
   }
 
-  // Parameters with several values are GL_INVALID_ENUM for a scalar call.
+  // Most parameters with several values are GL_INVALID_ENUM for a scalar call.
   [[nodiscard]] bool is_scalar() const { return is_scalar_; }
   [[nodiscard]] Scalar type() const { return type_; }
   // How many of the first `count` are there. Loop to this, and a false count costs no time.

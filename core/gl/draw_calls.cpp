@@ -195,7 +195,11 @@ bool check_draw(Context& context, GLenum mode, GLint least, GLenum index_type = 
   if (!is_one_of(index_type, {GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT, GL_UNSIGNED_INT})) {
     return refuse_draw(context, GL_INVALID_ENUM, "no such index type");
   }
-  return check_arrays_unmapped(context) && (context.compiles() || context.check_draw_framebuffer());
+  if (!check_arrays_unmapped(context)) return false;
+  if (!context.compiles()) return context.check_draw_framebuffer();
+  // Even if it has no vertices, the call is an error when its list runs after a glBegin.
+  if (begin_draw_call(context, mode)) end(context);
+  return true;
 }
 
 GLint least_of(const Values& values, GLsizei count) {

@@ -71,7 +71,7 @@ void get_light(Context& context, GLenum which, GLenum name, const Outputs& out) 
 
 void light_model(Context& context, GLenum name, const Values& values) {
   LightingGroup& lighting = context.attributes().lighting;
-  if (name == GL_LIGHT_MODEL_AMBIENT && !values.is_scalar()) {
+  if (name == GL_LIGHT_MODEL_AMBIENT) {
     context.change(lighting.model_ambient, values.color(), dirty::lighting);
   } else if (name == GL_LIGHT_MODEL_LOCAL_VIEWER) {
     context.change(lighting.local_viewer, values.boolean(), dirty::lighting);
@@ -94,9 +94,9 @@ void material(Context& context, GLenum face, GLenum name, const Values& values) 
     if (!(values.real() >= 0 && values.real() <= max_exponent)) {
       return issue_error(context, GL_INVALID_VALUE, "the shininess is not between 0 and 128");
     }
-  } else if (name == GL_COLOR_INDEXES && !values.is_scalar()) {
+  } else if (name == GL_COLOR_INDEXES) {
     step.value = {values.real(0), values.real(1), values.real(2)};
-  } else if (is_material_color(name) && !values.is_scalar()) {
+  } else if (is_material_color(name)) {
     step.value = values.color();
   } else {
     return issue_error(context, GL_INVALID_ENUM, "no such material parameter");

@@ -84,6 +84,9 @@ Mesh mesh_of(std::span<const Step> steps) {
     } else if (step.kind == StepKind::begin) {
       run = {static_cast<geometry::Mode>(step.subject), mesh.batch.size()};
       mesh.is_draw_call = step.is_draw_call;
+    } else if (mesh.batch.runs.size() < 2) {
+      // The first run stays by itself: after a glBegin, its vertices join the open primitive.
+      mesh.batch.runs.push_back({run.mode, run.first, mesh.batch.size() - run.first});
     } else {
       mesh.batch.close(run);
     }

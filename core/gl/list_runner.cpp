@@ -99,10 +99,7 @@ void spell_out(Context& context, const Mesh& mesh) {
     }
     end_primitive(context);
   }
-  if (batch.runs.empty()) {  // It had primitives all the same, without vertices.
-    begin_primitive(context, geometry::Mode::points);
-    end_primitive(context);
-  }
+
   change_materials_up_to(batch.size());
   set_last_values(context, mesh);
 }

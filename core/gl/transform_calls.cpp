@@ -63,9 +63,9 @@ void tex_gen(Context& context, GLenum coord, GLenum name, const Values& values) 
       return context.error(GL_INVALID_ENUM, "this coordinate has no such generation mode");
     }
     context.change(unit.modes[index], values.enumerant(), dirty::tex_coords);
-  } else if (name == GL_OBJECT_PLANE && !values.is_scalar()) {
+  } else if (name == GL_OBJECT_PLANE) {
     context.change(unit.object_planes[index], values.vec4(), dirty::tex_coords);
-  } else if (name == GL_EYE_PLANE && !values.is_scalar()) {
+  } else if (name == GL_EYE_PLANE) {
     context.change(unit.eye_planes[index], plane_in_eye_coordinates(context, values.vec4()),
                    dirty::tex_coords);
   } else {
