@@ -27,15 +27,6 @@ void begin_primitive(Context& context, geometry::Mode mode) {
   immediate.open_run = {mode, immediate.batch.size()};
 }
 
-void add_vertex(Context& context, const Vec4& position) {
-  Immediate& immediate = context.state().immediate;
-  if (!immediate.inside_begin) return;
-  if (immediate.batch.size() == geometry::max_batch_vertices) [[unlikely]] {
-    return context.error(GL_OUT_OF_MEMORY, "the primitive has too many vertices");
-  }
-  immediate.batch.add(context.attributes().current.vertex, position);
-}
-
 void end_primitive(Context& context) {
   Immediate& immediate = context.state().immediate;
   if (!immediate.inside_begin) return context.error(GL_INVALID_OPERATION, "there was no glBegin");

@@ -17,8 +17,17 @@ inline void set_current(Context& context, int slot, const Vec4& value) {
 }
 
 void begin_primitive(Context& context, geometry::Mode mode);
+
 // Outside glBegin it does nothing.
-void add_vertex(Context& context, const Vec4& position);
+[[gnu::always_inline]] inline void add_vertex(Context& context, const Vec4& position) {
+  Immediate& immediate = context.state().immediate;
+  if (!immediate.inside_begin) return;
+  if (immediate.batch.size() == geometry::max_batch_vertices) [[unlikely]] {
+    return context.error(GL_OUT_OF_MEMORY, "the primitive has too many vertices");
+  }
+  immediate.batch.add(context.attributes().current.vertex, position);
+}
+
 void end_primitive(Context& context);
 void change_material(Context& context, const Step& step);
 

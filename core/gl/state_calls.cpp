@@ -18,7 +18,8 @@ Switch find_switch(Context& context, GLenum capability) {
   if (location != nullptr && location->meaning == As::enable) {
     return {static_cast<bool*>(location->in(context.state())), location->affects};
   }
-  if (bool* array = array_switch(context.client().vertex_array, capability)) return {array};
+  bool* array = array_switch(context.client().vertex_array, capability);
+  if (array != nullptr) return {array};
   return context.error<Switch>(GL_INVALID_ENUM, "no such capability");
 }
 

@@ -34,6 +34,11 @@ geometry::Batch constant_batch(const PerSlot<Vec4>& current) {
   return batch;
 }
 
+Vec4& VertexBatch::add_attributes(const PerSlot<Vec4>& current) {
+  for_each_slot(varying, [&](int slot) { arrays[slot].push_back(current[slot]); });
+  return arrays[geometry::slot::position].emplace_back();
+}
+
 void VertexBatch::vary(int slot, const Vec4& so_far) {
   arrays[slot].assign(size(), so_far);
   varying |= 1U << slot;

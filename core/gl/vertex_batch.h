@@ -40,11 +40,13 @@ struct VertexBatch {
     current[slot] = value;
   }
 
-  void add(const PerSlot<Vec4>& current, const Vec4& position) {
-    arrays[geometry::slot::position].push_back(position);
-    for_each_slot(varying, [&](int slot) { arrays[slot].push_back(current[slot]); });
+  // The position goes from registers straight to its place: a copy by way of the stack stalls.
+  [[gnu::always_inline]] void add(const PerSlot<Vec4>& current, const Vec4& position) {
+    add_attributes(current) = position;
   }
 
+  // Of a new vertex, whose position is returned.
+  Vec4& add_attributes(const PerSlot<Vec4>& current);
   void vary(int slot, const Vec4& so_far);
   void vary_if_different(int slot, const Vec4& so_far, const Vec4& next);
   // Ends a run at the latest vertex. It joins the one before where that draws the same.

@@ -20,12 +20,6 @@ void begin(Context& context, GLenum mode) {
   issue(context, {StepKind::begin, mode});
 }
 
-void vertex(Context& context, Vec4 position) {
-  if (context.compiles()) [[unlikely]]
-    return issue(context, {StepKind::vertex, 0, 0, position});
-  add_vertex(context, position);
-}
-
 void end(Context& context) { issue(context, {StepKind::end}); }
 
 bool begin_draw_call(Context& context, GLenum mode) {

@@ -38,7 +38,10 @@ void multi_tex_coord(Context& context, GLenum texture, const Vec4& value);
 void index(Context& context, const Vec4& value);
 
 void begin(Context& context, GLenum mode);
-void vertex(Context& context, Vec4 position);
+[[gnu::always_inline]] inline void vertex(Context& context, const Vec4& position) {
+  if (context.compiles()) return issue(context, {StepKind::vertex, 0, 0, position});
+  add_vertex(context, position);
+}
 void end(Context& context);
 
 // For a call that stands for a glBegin, vertices and a glEnd. If false, give none of them.
