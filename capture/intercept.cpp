@@ -12,7 +12,8 @@ namespace {
 // How the calls of one function are recorded. It is worked out at the first of them.
 struct Route {
   std::atomic<Hook> hook;
-  std::atomic<bool> is_plain;  // It has no hook, and only scalars.
+  // Empty for a function with a hook.
+  std::atomic<format::PlainShape> shape;
 };
 
 constinit Route routes[format::function_count];
@@ -27,8 +28,7 @@ Hook plan_route(Function function) {
     if (hook == nullptr) hook = topic(info);
   }
   Route& route = routes[static_cast<std::size_t>(function)];
-  route.is_plain =
-      hook == nullptr && !info.is_window_system && format::fixed_record_size(info) != 0;
+  if (hook == nullptr && !info.is_window_system) route.shape = format::plain_shape(info);
   return route.hook = hook != nullptr ? hook : forward_only;
 }
 
@@ -70,15 +70,19 @@ void report_missing(Function function) {
 std::uint64_t record_call(Function function, const std::uint64_t* arguments, Invoke invoke) {
   Thread* thread = this_thread;
   const auto index = static_cast<std::size_t>(function);
-  if (!routes[index].is_plain.load(std::memory_order_acquire) || thread == nullptr ||
-      thread->process == nullptr || thread->is_inside_window_system) {
+  const format::PlainShape shape = routes[index].shape.load(std::memory_order_acquire);
+  if (shape.record_size == 0 || thread == nullptr || thread->process == nullptr ||
+      thread->is_inside_window_system ||
+      (shape.array_size != 0 &&
+       !thread->readable.are_known(arguments[format::function_info(function).parameter_count - 1],
+                                   shape.array_size))) {
     return record_with_care(function, arguments, invoke);
   }
   Process& process = *thread->process;
   void* driver = driver_functions[index].load(std::memory_order_relaxed);
   const std::uint64_t result = invoke_driver(*thread, function, arguments, invoke, driver);
   process.journal.append(thread->number, format::max_plain_record_size, [&](std::byte* out) {
-    return format::encode_plain(function, arguments, result, out);
+    return format::encode_plain(function, shape, arguments, result, out);
   });
   return result;
 }

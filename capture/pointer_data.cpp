@@ -31,10 +31,9 @@ Value with_data(Recording& recording, const Value& pointer, std::uint64_t size) 
 
 // The characters before a zero byte, the limit or unreadable memory.
 std::size_t string_length(Recording& recording, std::uint64_t address, std::uint64_t limit) {
-  constexpr std::uint64_t step = 4096;
   std::size_t length = 0;
   while (length < limit && recording.thread.readable.contain(address + length, 1)) {
-    const std::size_t span = std::min(step - (address + length) % step, limit - length);
+    const std::size_t span = std::min(page_size - (address + length) % page_size, limit - length);
     const std::size_t found = strnlen(from_bits<const char*>(address + length), span);
     length += found;
     if (found < span) break;

@@ -10,8 +10,6 @@
 namespace glreel::capture {
 namespace {
 
-constexpr std::uint64_t page_size = 4096;  // Or a part of a larger page.
-
 bool is_plausible(std::uint64_t address, std::uint64_t size) {
   return address >= page_size && size <= format::max_blob_size && address <= UINTPTR_MAX - size;
 }
@@ -40,7 +38,7 @@ bool ReadablePages::contain(std::uint64_t address, std::uint64_t size) {
   if (size == 0 || !is_plausible(address, size)) return size == 0;
   const std::uint64_t first = address / page_size, last = (address + size - 1) / page_size;
   std::uint64_t page = first;
-  while (page <= last && pages_[page % pages_.size()] == page) ++page;
+  while (page <= last && is_known(page)) ++page;
   if (page > last) return true;
   if (!is_readable(address, size)) return false;
   for (page = first; page <= last; ++page) pages_[page % pages_.size()] = page;

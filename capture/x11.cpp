@@ -87,7 +87,7 @@ format::GlyphList make_glyph(Recording& recording, Display* display, const XFont
   glyph.width = metrics->rbearing - metrics->lbearing;
   glyph.height = metrics->ascent + metrics->descent;
   glyph.x_origin = -metrics->lbearing;
-  glyph.y_origin = metrics->descent;
+  glyph.y_origin = metrics->descent - 1;
   const std::span<std::byte> bits = recording.allocate((glyph.width + 7) / 8 * glyph.height);
   draw_glyph(display, font.fid, code, *metrics, {glyph.width, glyph.height}, bits);
   glyph.bits = bits;

@@ -147,14 +147,25 @@ void append_call(const Call& call, std::vector<std::byte>& records) {
   records.resize(encode_call(call, code, records.data() + start) - records.data());
 }
 
-std::size_t fixed_record_size(const FunctionInfo& info) {
-  if (info.result().kind != Kind::scalar) return 0;
+PlainShape plain_shape(const FunctionInfo& info) {
+  if (info.result().kind != Kind::scalar) return {};
   std::size_t size = 2 + (info.has_result() ? size_of(info.result().type) : 0);
+  std::size_t array_size = 0;
   for (const Parameter& parameter : info.parameters()) {
-    if (parameter.kind != Kind::scalar) return 0;
-    size += size_of(parameter.type);
+    if (array_size != 0) return {};
+    if (parameter.kind == Kind::scalar) {
+      size += size_of(parameter.type);
+      continue;
+    }
+    array_size = parameter.length.factor * size_of(parameter.type);
+    if (parameter.kind != Kind::array || parameter.length.rule != LengthRule::constant ||
+        parameter.is_output || info.has_result() || array_size == 0 ||
+        array_size >= min_blob_size) {
+      return {};
+    }
+    size += 2 + array_size;
   }
-  return size;
+  return {static_cast<std::uint8_t>(size), static_cast<std::uint8_t>(array_size)};
 }
 
 bool CallDecoder::decode(ByteReader& in, Call& call) {

@@ -68,19 +68,39 @@ inline bool is_bulk(const Parameter& parameter) {
          (parameter.kind == Kind::array && parameter.type == Type::none);
 }
 
-// The size of every record of a function that has only scalars, without extras. Otherwise 0.
-std::size_t fixed_record_size(const FunctionInfo& info);
+// A function is plain if it has only scalars, or ends in one short input array as glVertex3fv does.
+// Without extras and with that array's data, all its records have one size.
+struct PlainShape {
+  std::uint8_t record_size = 0;  // 0 if the function is not plain.
+  std::uint8_t array_size = 0;
 
-inline constexpr std::size_t max_plain_record_size = 2 + 8 * (max_arguments + 1);
+  // Whether the record of this function that starts `records` has this shape.
+  [[nodiscard]] bool matches(Bytes records) const {
+    if (record_size == 0 || records.size() < record_size) return false;
+    return array_size == 0 ||
+           load<std::uint16_t>(&records[record_size - array_size - 2]) == array_prefix();
+  }
+  // The pointer's tag, for data in the record, and then the size.
+  [[nodiscard]] std::uint16_t array_prefix() const { return 1 | array_size << 8; }
+};
+PlainShape plain_shape(const FunctionInfo& info);
 
-// The same bytes as encode_call() gives for such a function, straight from the bits of its scalars.
-inline std::byte* encode_plain(Function function, const std::uint64_t* arguments,
+inline constexpr std::size_t max_plain_record_size = UINT8_MAX + 8;
+
+// The same bytes as encode_call() gives for such a function, straight from the bits of its
+// arguments.
+inline std::byte* encode_plain(Function function, PlainShape shape, const std::uint64_t* arguments,
                                std::uint64_t result, std::byte* out) {
   const FunctionInfo& info = function_info(function);
   ByteWriter writer{out};
   writer.fixed(function);
-  for (const Parameter& parameter : info.parameters())
+  for (const Parameter& parameter :
+       info.parameters().first(info.parameter_count - (shape.array_size != 0 ? 1 : 0)))
     writer.low_bytes(*arguments++, size_of(parameter.type));
+  if (shape.array_size != 0) {
+    writer.fixed(shape.array_prefix());
+    writer.bytes({reinterpret_cast<const std::byte*>(*arguments), shape.array_size});
+  }
   if (info.result().type != Type::none) writer.low_bytes(result, size_of(info.result().type));
   return writer.next;
 }

@@ -7,6 +7,7 @@
 #include <new>
 
 #include "format/call_codec.h"
+#include "format/prediction.h"
 #include "format/reader.h"
 
 namespace glreel::format {
@@ -38,7 +39,9 @@ std::uint32_t ChunkHeader::expected_header_checksum() const {
 bool ChunkHeader::is_valid() const {
   const std::size_t limit = kind == ChunkKind::data ? max_blob_size : max_chunk_size;
   return header_checksum == expected_header_checksum() && raw_size <= limit &&
-         stored_size <= limit + limit / 64 && filter <= Filter::none;
+         stored_size <= limit + limit / 64 &&
+         (filter == Filter::none ||
+          (filter == Filter::prediction && kind == ChunkKind::data && raw_size <= max_chunk_size));
 }
 
 void Buffer::reset(std::size_t size) {
@@ -74,7 +77,7 @@ Bytes ChunkPacker::pack(ChunkHeader& header, Bytes content, int level, std::size
   } while (in.size < content.size());
 
   const Bytes stored = stored_.bytes().first(out.pos);
-  header.raw_size = content.size();
+  if (header.filter == Filter::none) header.raw_size = content.size();
   header.stored_size = stored.size();
   header.checksum = checksum(stored);
   header.header_checksum = header.expected_header_checksum();
@@ -116,15 +119,23 @@ void ChunkLoader::verify(const Chunk& chunk) {
   }
 }
 
+bool ChunkLoader::decompress(const Chunk& chunk, std::uint64_t max_size, Buffer& into) {
+  const Bytes stored = stored_.bytes().subspan(sizeof(ChunkHeader));
+  const std::uint64_t size = ZSTD_getFrameContentSize(stored.data(), stored.size());
+  if (size < chunk.header.raw_size || size > max_size) return false;
+  allocate(chunk, into, size);
+  return ZSTD_decompressDCtx(context_.get(), into.bytes().data(), size, stored.data(),
+                             stored.size()) == size;
+}
+
 void ChunkLoader::load(const Chunk& chunk, Buffer& content) {
   verify(chunk);
-  const Bytes stored = stored_.bytes().subspan(sizeof(ChunkHeader));
   const std::size_t size = chunk.header.raw_size;
-  if (ZSTD_getFrameContentSize(stored.data(), stored.size()) == size) {
+  if (chunk.header.filter == Filter::none) {
+    if (decompress(chunk, size, content)) return;
+  } else if (decompress(chunk, max_filtered_size(size), filtered_)) {
     allocate(chunk, content, size);
-    if (ZSTD_decompressDCtx(context_.get(), content.bytes().data(), size, stored.data(),
-                            stored.size()) == size)
-      return;
+    if (add_predictions(filtered_.bytes(), content.bytes())) return;
   }
   throw_damaged(file_, chunk.offset, chunk_name(chunk) + " does not decompress to its stated size");
 }

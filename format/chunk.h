@@ -32,13 +32,14 @@ struct Trailer {
 enum class ChunkKind : std::uint8_t { properties = 1, functions, data, calls, index };
 
 // What was done to a chunk's content to make it compress better.
-enum class Filter : std::uint8_t { none };
+enum class Filter : std::uint8_t { none, prediction };
 
 struct ChunkHeader {
   ChunkKind kind{};
   Filter filter = Filter::none;
   std::uint16_t reserved = 0;
-  std::uint32_t stored_size = 0, raw_size = 0;
+  std::uint32_t stored_size = 0;
+  std::uint32_t raw_size = 0;  // Before any filter.
   std::uint32_t calls = 0;
   std::uint64_t position = 0;  // Data: of its first byte among all data. Calls: the first number.
   std::uint64_t frames_before = 0;
@@ -53,7 +54,7 @@ struct ChunkHeader {
 };
 static_assert(sizeof(FileHeader) == 16 && sizeof(Trailer) == 16 && sizeof(ChunkHeader) == 48);
 
-// For any chunk but data, which may be as large as a blob.
+// For any chunk but unfiltered data, which may be as large as a blob.
 inline constexpr std::size_t max_chunk_size = std::size_t{128} << 20;
 
 struct Chunk {
@@ -82,8 +83,9 @@ class ChunkPacker {
  public:
   ChunkPacker();
 
-  // Fills in the header's sizes and checksums, and gives the bytes to store after it. A cut-off
-  // chunk can be read up to its last whole block, of `block_size` bytes of content.
+  // Fills in the header, except the raw size of filtered content, and gives the bytes to store
+  // after it. A cut-off chunk can be read up to its last whole block, of `block_size` bytes of
+  // content.
   Bytes pack(ChunkHeader& header, Bytes content, int level, std::size_t block_size);
 
  private:
@@ -108,11 +110,12 @@ class ChunkLoader {
 
  private:
   Bytes read_stored(const Chunk& chunk);
+  bool decompress(const Chunk& chunk, std::uint64_t max_size, Buffer& into);
   void allocate(const Chunk& chunk, Buffer& buffer, std::size_t size) const;
 
   const File& file_;
   std::unique_ptr<ZSTD_DCtx_s, std::size_t (*)(ZSTD_DCtx_s*)> context_;
-  Buffer stored_;
+  Buffer stored_, filtered_;
 };
 
 }  // namespace glreel::format

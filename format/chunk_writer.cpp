@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "format/argument_size.h"
 #include "format/functions.h"
 #include "format/signatures.h"
 
@@ -12,15 +13,36 @@ namespace {
 
 // Chunks of calls start small and double, so that a short trace that is cut off keeps its start.
 constexpr std::size_t first_chunk_target = std::size_t{4} << 10;
-constexpr std::size_t full_chunk_target = std::size_t{1} << 20;
+constexpr std::size_t full_chunk_target = std::size_t{2} << 20;
 constexpr std::size_t blocks_in_chunk = 8;
-constexpr std::size_t data_chunk_target = std::size_t{1} << 20;
+constexpr std::size_t data_chunk_target = std::size_t{4} << 20;
 
 constexpr int usual_level = 3, hurried_level = -3;
 
 // Blobs of this size are worth a jump back to their chunk, however long ago they were used.
 constexpr std::size_t lasting_blob_size = std::size_t{16} << 10;
 constexpr std::size_t max_lasting_blobs = std::size_t{1} << 17;
+
+// A filter needs a second copy of the data.
+constexpr std::size_t max_filtered_blob_size = std::size_t{16} << 20;
+
+// 3 or 4 if the call's `data` holds pixels of that many bytes, otherwise 0.
+std::uint8_t colour_channels(const Call& call, const std::byte* data) {
+  // A call with a screenshot has few events, and one with many must not take quadratic time.
+  for (const Event& event : call.events.first(std::min<std::size_t>(call.events.size(), 4))) {
+    const auto* screenshot = std::get_if<Screenshot>(&event);
+    if (screenshot != nullptr && screenshot->pixels.data() == data) return 4;
+  }
+  const Value* argument = call.arguments.data();
+  for (const Parameter& parameter : function_info(call).parameters()) {
+    if ((argument++)->data != data || parameter.length.rule != LengthRule::image) continue;
+    const ImageArgument image = image_argument(call, parameter);
+    if (image.type != GL_UNSIGNED_BYTE) return 0;
+    if (image.format == GL_RGB || image.format == GL_BGR) return 3;
+    if (image.format == GL_RGBA || image.format == GL_BGRA) return 4;
+  }
+  return 0;
+}
 
 Catalog start_file(File& file) {
   file.write(bytes_of(FileHeader()));
@@ -47,7 +69,7 @@ ChunkWriter::ChunkWriter(File& file, Catalog written)
       data_start_(catalog_.data_end()) {
   catalog_.totals.calls_by_code.resize(first_control_code);
   for (std::size_t code = 0; code + 1 < function_count; ++code) {
-    plain_sizes_.push_back(fixed_record_size(function_info(static_cast<Function>(code))));
+    plain_shapes_.push_back(plain_shape(function_info(static_cast<Function>(code))));
     is_defined_.push_back(catalog_.totals.calls_by_code[code] != 0);
   }
 }
@@ -84,22 +106,33 @@ std::uint64_t ChunkWriter::store_new(Bytes bytes) {
   const bool is_large = bytes.size() >= large_blob_size;
   if (is_large || data_.size() + bytes.size() > data_chunk_target) flush_data();
   const std::uint64_t position = data_start_ + data_.size();
+  const BlobOutline outline = {static_cast<std::uint32_t>(bytes.size()),
+                               colour_channels(*call_, bytes.data())};
   if (is_large) {
-    write_data(bytes);
+    write_data(bytes, {&outline, 1});
   } else {
     append_bytes(data_, bytes);
+    outlines_.push_back(outline);
   }
   return position;
 }
 
-void ChunkWriter::write_data(Bytes bytes) {
-  write_chunk({.kind = ChunkKind::data, .position = data_start_}, bytes, usual_level);
+void ChunkWriter::write_data(Bytes bytes, std::span<const BlobOutline> blobs) {
+  ChunkHeader header = {.kind = ChunkKind::data,
+                        .raw_size = static_cast<std::uint32_t>(bytes.size()),
+                        .position = data_start_};
+  if (bytes.size() <= max_filtered_blob_size && (blobs.size() > 1 || blobs[0].channels != 0)) {
+    header.filter = Filter::prediction;
+    subtract_predictions(bytes, blobs, filtered_);
+  }
+  write_chunk(header, header.filter == Filter::none ? bytes : filtered_, usual_level);
   data_start_ += bytes.size();
 }
 
 void ChunkWriter::flush_data() {
-  if (!data_.empty()) write_data(data_);
+  if (!data_.empty()) write_data(data_, outlines_);
   data_.clear();
+  outlines_.clear();
 }
 
 std::uint16_t ChunkWriter::code_of(const Call& call) {
@@ -156,6 +189,7 @@ void ChunkWriter::write(const Call& call) {
   }
   const std::uint16_t code = code_of(call);
   start_records(number, call.thread, encoded_size_bound(call, true));
+  call_ = &call;
   used_ = encode_call(call, code, records_.data() + used_, this) - records_.data();
   recent_blobs_.age();
   count_calls(1);
@@ -166,14 +200,14 @@ void ChunkWriter::write(const Call& call) {
 
 std::size_t ChunkWriter::write_plain(Bytes records, std::uint32_t thread) {
   const std::size_t room = chunk_target_ - std::min(used_, chunk_target_);
-  const std::span<const std::uint8_t> sizes = plain_sizes_;
+  const std::span<const PlainShape> shapes = plain_shapes_;
   std::uint64_t* const counts = catalog_.totals.calls_by_code.data();
   std::size_t taken = 0;
   std::uint32_t calls = 0;
   for (; taken < room && taken + 2 <= records.size(); ++calls) {
     const auto code = load<std::uint16_t>(&records[taken]);
-    if (code >= sizes.size() || sizes[code] == 0 || taken + sizes[code] > records.size()) break;
-    taken += sizes[code];
+    if (code >= shapes.size() || !shapes[code].matches(records.subspan(taken))) break;
+    taken += shapes[code].record_size;
     ++counts[code];
   }
   if (calls == 0) return 0;

@@ -7,6 +7,7 @@
 
 #include "format/call_codec.h"
 #include "format/catalog.h"
+#include "format/prediction.h"
 #include "format/reader.h"
 #include "format/recent_blobs.h"
 
@@ -21,7 +22,7 @@ class ChunkWriter final : private BlobSink {
 
   void write(const Call& call);
 
-  // Takes the records at the start of `records` that have only scalars and no extras, as many as
+  // Takes the plain records at the start of `records`, as many as
   // suit the chunk, and returns their size. They are copied without being decoded.
   std::size_t write_plain(Bytes records, std::uint32_t thread);
 
@@ -45,7 +46,7 @@ class ChunkWriter final : private BlobSink {
 
   std::uint64_t store(Bytes bytes) override;
   std::uint64_t store_new(Bytes bytes);
-  void write_data(Bytes bytes);
+  void write_data(Bytes bytes, std::span<const BlobOutline> blobs);
   void flush_data();
 
   std::uint16_t code_of(const Call& call);
@@ -66,12 +67,14 @@ class ChunkWriter final : private BlobSink {
   std::size_t chunk_target_;
   std::uint32_t thread_ = 0;
 
-  std::vector<std::uint8_t> plain_sizes_;  // By function.
+  std::vector<PlainShape> plain_shapes_;  // By function.
   std::vector<bool> is_defined_;
   std::map<std::string, std::uint16_t> foreign_codes_;  // By encoded signature.
   std::vector<std::byte> new_functions_;
 
-  std::vector<std::byte> data_;
+  std::vector<std::byte> data_, filtered_;
+  std::vector<BlobOutline> outlines_;  // Of the blobs in `data_`.
+  const Call* call_ = nullptr;         // The one being encoded.
   std::uint64_t data_start_;
   RecentBlobs<Digest, std::optional<std::uint64_t>, DigestHash> recent_blobs_;
   std::unordered_map<Digest, std::uint64_t, DigestHash> lasting_blobs_;

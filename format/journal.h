@@ -61,7 +61,7 @@ struct JournalHeader {
 inline constexpr std::size_t journal_ring_offset = std::size_t{64} << 10;
 static_assert(sizeof(JournalHeader) <= journal_ring_offset);
 inline constexpr std::uint32_t min_ring_capacity = std::uint32_t{64} << 10;
-inline constexpr std::uint32_t max_ring_capacity = std::uint32_t{32} << 20;
+inline constexpr std::uint32_t max_ring_capacity = std::uint32_t{64} << 20;
 
 // A record in the ring takes at most a quarter of it, and the packer holds back at most half, so
 // neither waits for the other for ever.

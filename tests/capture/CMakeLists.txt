@@ -1,0 +1,4 @@
+add_subdirectory(programs)
+
+glreel_tests(glreel_capture_tests USES glreel_format glreel_test_support nlohmann_json::nlohmann_json)
+add_dependencies(glreel_capture_tests glreel glreel_capture glreel_capture_programs)

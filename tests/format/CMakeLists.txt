@@ -1,0 +1,1 @@
+glreel_tests(glreel_format_tests USES glreel_format glreel_test_support)
