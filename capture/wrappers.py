@@ -2,25 +2,13 @@
 
 from collections.abc import Iterator
 
-from format.generator.model import Api, Command, Parameter
+from format.generator.model import Api, Command
 from format.generator.output import run
-
-# Few types, so that many functions share one instance of the template.
-C_TYPES = {
-    "none": "void", "float32": "float", "float64": "double", "intptr": "std::intptr_t",
-    "boolean": "std::uint8_t", "enumerant": "std::uint32_t", "bitfield": "std::uint32_t",
-}
-
-
-def _c_type(parameter: Parameter) -> str:
-    if parameter.is_pointer:
-        return "const void*"
-    return C_TYPES.get(parameter.type, f"std::{parameter.type}_t")
 
 
 def _wrapper(command: Command) -> str:
-    result = _c_type(command.result)
-    types = [_c_type(each) for each in command.parameters]
+    result = command.result.abi_type
+    types = [each.abi_type for each in command.parameters]
     names = [f"a{index}" for index in range(len(types))]
     declared = ", ".join(f"{c_type} {name}" for c_type, name in zip(types, names))
     passed = ", ".join([*names, f"Function::{command.name}"])

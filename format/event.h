@@ -89,8 +89,8 @@ struct BindImage {
   std::span<const std::byte> pixels;
 };
 
-using Event = std::variant<ClientMemory, BufferWrite, CreateContext, DestroyContext,
-                           DescribeDrawable, DestroyDrawable, MakeCurrent, Swap, Screenshot,
-                           GlyphList, BindImage>;
+using Event =
+    std::variant<ClientMemory, BufferWrite, CreateContext, DestroyContext, DescribeDrawable,
+                 DestroyDrawable, MakeCurrent, Swap, Screenshot, GlyphList, BindImage>;
 
 }  // namespace glreel::format

@@ -2,23 +2,13 @@
 
 from collections.abc import Iterator
 
-from format.generator.model import Api, Command, Parameter
+from format.generator.model import Api, Command
 from format.generator.output import run
-
-# By how they are passed, so that no GL header is needed. The rest are named as in <cstdint>.
-SCALARS = {"none": "void", "float32": "float", "float64": "double", "boolean": "std::uint8_t",
-           "enumerant": "std::uint32_t", "bitfield": "std::uint32_t", "character": "char"}
-
-
-def cpp_type(parameter: Parameter) -> str:
-    if parameter.is_pointer:
-        return "const void*"
-    return SCALARS.get(parameter.type, f"std::{parameter.type}_t")
 
 
 def entry_point(command: Command) -> str:
-    result = cpp_type(command.result)
-    parameters = ", ".join(f"{cpp_type(p)} a{i}" for i, p in enumerate(command.parameters))
+    result = command.result.abi_type
+    parameters = ", ".join(f"{p.abi_type} a{i}" for i, p in enumerate(command.parameters))
     arguments = ", ".join(f"bits_of(a{i})" for i in range(len(command.parameters)))
     call = f"enter(format::Function::{command.name}, {{{arguments}}})"
     if command.result.is_pointer:

@@ -2,6 +2,10 @@
 
 from dataclasses import dataclass, field
 
+# The other types are named as in <cstdint>.
+_ABI_TYPES = {"none": "void", "float32": "float", "float64": "double", "boolean": "std::uint8_t",
+              "enumerant": "std::uint32_t", "bitfield": "std::uint32_t", "character": "char"}
+
 
 @dataclass(frozen=True)
 class Length:
@@ -30,6 +34,13 @@ class Parameter:
     @property
     def is_pointer(self) -> bool:
         return self.kind != "scalar"
+
+    @property
+    def abi_type(self) -> str:
+        """A C++ type that is passed as this one is, and needs no GL header."""
+        if self.is_pointer:
+            return "const void*"
+        return _ABI_TYPES.get(self.type, f"std::{self.type}_t")
 
 
 @dataclass
