@@ -42,7 +42,8 @@ bool is_renderable_at(int point, const texture::InternalFormat& internal) {
          !internal.is_compressed();
 }
 
-GLenum attachments_status(const Context& context, const Framebuffer& framebuffer) {
+// A draw or read buffer may name an empty attachment, as it may in Mesa and from OpenGL 4.1 on.
+GLenum object_status(const Context& context, const Framebuffer& framebuffer) {
   std::optional<texture::Extent> size;
   std::optional<GLenum> color_format;
   bool sizes_differ = false, formats_differ = false;
@@ -69,17 +70,6 @@ GLenum attachments_status(const Context& context, const Framebuffer& framebuffer
 
 const Attachment* chosen_attachment(const Framebuffer& framebuffer, GLenum buffer) {
   return buffer == GL_NONE ? nullptr : &framebuffer.attachments[buffer - GL_COLOR_ATTACHMENT0];
-}
-
-GLenum object_status(const Context& context, const Framebuffer& framebuffer) {
-  const GLenum status = attachments_status(context, framebuffer);
-  // Likewise, ARB_ES2_compatibility drops the next two.
-  if (status != GL_FRAMEBUFFER_COMPLETE || !context.is_live()) return status;
-  const Attachment* drawn = chosen_attachment(framebuffer, framebuffer.buffers.draw);
-  const Attachment* read = chosen_attachment(framebuffer, framebuffer.buffers.read);
-  if (drawn && !*drawn) return GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER;
-  if (read && !*read) return GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER;
-  return GL_FRAMEBUFFER_COMPLETE;
 }
 
 Planes object_planes(const Context& context, const Framebuffer& framebuffer, GLenum buffer) {

@@ -18,8 +18,8 @@ Renderbuffer* check_bound_renderbuffer(Context& context, GLenum target) {
 bool is_renderbuffer_format(GLenum name) {
   const texture::InternalFormat* internal = texture::find_internal_format(name);
   const bool is_component_count = name <= 4;
-  return internal && internal->name == name && !is_component_count && !internal->is_compressed() &&
-         internal->base >= texture::BaseFormat::rgb;
+  return internal && internal->stand_in == GL_NONE && !is_component_count &&
+         !internal->is_compressed() && internal->base >= texture::BaseFormat::rgb;
 }
 
 }  // namespace
@@ -76,7 +76,7 @@ void get_renderbuffer_parameter(Context& context, GLenum target, GLenum name, co
   if (!renderbuffer) return;
   const texture::Level& storage = renderbuffer->storage;
   const auto bits =
-      storage.depth == 0 ? texture::ComponentBits{} : component_bits(storage.format().base);
+      storage.depth == 0 ? texture::ComponentBits{} : component_bits(storage.format());
   const std::pair<GLenum, int> parameters[] = {
       {GL_RENDERBUFFER_WIDTH, storage.width},
       {GL_RENDERBUFFER_HEIGHT, storage.height},

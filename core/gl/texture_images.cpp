@@ -19,13 +19,11 @@ PixelContent content_of_format(GLenum format) {
   return texture::find_pixel_format(format)->content;
 }
 
-bool check_texture_pixels(Context& context, const PixelArguments& pixels) {
-  if (!check_pixel_format(context, pixels)) return false;
-  return pixels.format != GL_STENCIL_INDEX ||
-         context.error<bool>(GL_INVALID_ENUM, "a texture cannot hold stencil values alone");
-}
-
 bool check_pixels_suit(Context& context, GLenum format, BaseFormat base) {
+  if (format == GL_STENCIL_INDEX) {
+    return context.error<bool>(is_color(base) ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
+                               "a texture cannot hold stencil values alone");
+  }
   const bool are_colors = content_of_format(format) <= PixelContent::color_index;
   return are_colors == is_color(base) ||
          context.error<bool>(
@@ -43,7 +41,7 @@ void store_pixels(Context& context, const ClientPixels<const std::byte>& pixels,
 void tex_image(Context& context, int dimensions, GLenum target, GLint number,
                GLenum internal_format, Extent extent, GLint border, const PixelArguments& pixels) {
   const auto place = locate_level(context, target, number, dimensions, Proxies::allowed);
-  if (!place || !check_texture_pixels(context, pixels)) return;
+  if (!place || !check_pixel_format(context, pixels)) return;
   const texture::InternalFormat* internal = texture::find_internal_format(internal_format);
   if (!internal || internal->base == BaseFormat::stencil) {
     return context.error(GL_INVALID_VALUE, "textures have no such internal format");
@@ -61,7 +59,7 @@ void tex_image(Context& context, int dimensions, GLenum target, GLint number,
 void tex_sub_image(Context& context, int dimensions, GLenum target, GLint number,
                    const texture::Region& given, const PixelArguments& pixels) {
   const auto place = locate_level(context, target, number, dimensions);
-  if (!place || !check_texture_pixels(context, pixels)) return;
+  if (!place || !check_pixel_format(context, pixels)) return;
   const auto region = locate_sub_image(context, *place, given);
   if (!region ||
       !check_pixels_suit(context, pixels.format, level_at(context, *place).format().base))
@@ -115,8 +113,10 @@ void get_tex_image(Context& context, GLenum target, GLint number, GLenum format,
                    const Pointer& pointer) {
   const PixelArguments pixels{format, type, pointer};
   const auto place = locate_level(context, target, number, any_dimensions);
-  if (!place || !check_texture_pixels(context, pixels)) return;
-  if (format == GL_COLOR_INDEX) return context.error(GL_INVALID_ENUM, "a texture holds no indices");
+  if (!place || !check_pixel_format(context, pixels)) return;
+  if (is_one_of(format, {GL_COLOR_INDEX, GL_STENCIL_INDEX})) {
+    return context.error(GL_INVALID_ENUM, "a texture holds no indices");
+  }
   const Level& level = level_at(context, *place);
   const BaseFormat base = level.format().base;
   if (level.empty() || !check_pixels_suit(context, format, base)) return;

@@ -11,9 +11,8 @@ using texture::Level;
 
 bool check_level_format(Context& context, TextureKind kind, const texture::InternalFormat& internal,
                         GLint border) {
-  if (has_depth(internal.base) && (kind == TextureKind::d3 || kind == TextureKind::cube)) {
-    return context.error<bool>(GL_INVALID_OPERATION,
-                               "a 3D texture or a cube map cannot hold depths");
+  if (has_depth(internal.base) && kind == TextureKind::d3) {
+    return context.error<bool>(GL_INVALID_OPERATION, "a 3D texture cannot hold depths");
   }
   if (!internal.is_compressed()) return true;
   if (kind != TextureKind::d2 && kind != TextureKind::cube) {

@@ -43,7 +43,6 @@ GLenum set_enumerant_parameter(Parameters& to, bool is_rectangle, GLenum name, G
 GLenum set_texture_parameter(Parameters& to, bool is_rectangle, GLenum name, const Values& values) {
   switch (name) {
     case GL_TEXTURE_BORDER_COLOR:
-      if (values.is_scalar()) return GL_INVALID_ENUM;
       for (std::size_t i = 0; i < 4; ++i) to.border_color[i] = clamp01(values.normalized(i));
       break;
     case GL_TEXTURE_PRIORITY: to.priority = clamp01(values.normalized()); break;
@@ -111,8 +110,11 @@ void get_tex_level_parameter(Context& context, GLenum target, GLint number, GLen
   const auto place = locate_level(context, target, number, any_dimensions, Proxies::allowed);
   if (!place) return;
   const texture::Level& level = level_at(context, *place);
+  if (name == GL_TEXTURE_INTERNAL_FORMAT && !level.empty() && level.format().stand_in != GL_NONE) {
+    return out.set(level.format().stand_in);
+  }
   if (answer_field(level, name, out)) return;
-  const auto bits = level.empty() ? texture::ComponentBits{} : component_bits(level.format().base);
+  const auto bits = level.empty() ? texture::ComponentBits{} : component_bits(level.format());
   if (const auto size = texture_component_bits(bits, name)) return out.set(*size);
   const bool is_compressed = !level.empty() && level.format().is_compressed();
   if (name == GL_TEXTURE_COMPRESSED) return out.set(is_compressed ? GL_TRUE : GL_FALSE);

@@ -1,7 +1,6 @@
 #include "core/texture/internal_format.h"
 
 #include <algorithm>
-#include <utility>
 
 #include "core/texture/s3tc.h"
 
@@ -72,12 +71,26 @@ constexpr auto internal_format_table = [] {
       {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, rgba, 4, srgb, Compression::dxt1_rgba},
       {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, rgba, 8, srgb, Compression::dxt3},
       {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, rgba, 8, srgb, Compression::dxt5},
+      {GL_COMPRESSED_ALPHA, alpha, 8, !srgb, Compression::none, GL_ALPHA},
+      {GL_COMPRESSED_LUMINANCE, luminance, 8, !srgb, Compression::none, GL_LUMINANCE},
+      {GL_COMPRESSED_LUMINANCE_ALPHA, luminance_alpha, 16, !srgb, Compression::none,
+       GL_LUMINANCE_ALPHA},
+      {GL_COMPRESSED_INTENSITY, intensity, 8, !srgb, Compression::none, GL_INTENSITY},
+      {GL_COMPRESSED_RGB, rgb, 24, !srgb, Compression::none, GL_RGB},
+      {GL_COMPRESSED_RGBA, rgba, 32, !srgb, Compression::none, GL_RGBA},
+      {GL_COMPRESSED_SLUMINANCE, luminance, 8, srgb, Compression::none, GL_LUMINANCE},
+      {GL_COMPRESSED_SLUMINANCE_ALPHA, luminance_alpha, 16, srgb, Compression::none,
+       GL_LUMINANCE_ALPHA},
+      {GL_COMPRESSED_SRGB, rgb, 24, srgb, Compression::none, GL_RGB},
+      {GL_COMPRESSED_SRGB_ALPHA, rgba, 32, srgb, Compression::none, GL_RGBA},
       {GL_DEPTH_COMPONENT, depth, 24},
       {GL_DEPTH_COMPONENT16, depth, 16},
       {GL_DEPTH_COMPONENT24, depth, 24},
       {GL_DEPTH_COMPONENT32, depth, 32},
       {GL_DEPTH_STENCIL, depth_stencil, 32},
       {GL_DEPTH24_STENCIL8, depth_stencil, 32},
+      {GL_DEPTH_COMPONENT32F, depth, 32},
+      {GL_DEPTH32F_STENCIL8, depth_stencil, 40},
       {GL_STENCIL_INDEX, stencil, 8},
       {GL_STENCIL_INDEX1, stencil, 1},
       {GL_STENCIL_INDEX4, stencil, 4},
@@ -85,19 +98,6 @@ constexpr auto internal_format_table = [] {
       {GL_STENCIL_INDEX16, stencil, 16},
   });
 }();
-
-constexpr std::pair<GLenum, GLenum> generic_compressed_formats[] = {
-    {GL_COMPRESSED_ALPHA, GL_ALPHA},
-    {GL_COMPRESSED_LUMINANCE, GL_LUMINANCE},
-    {GL_COMPRESSED_LUMINANCE_ALPHA, GL_LUMINANCE_ALPHA},
-    {GL_COMPRESSED_INTENSITY, GL_INTENSITY},
-    {GL_COMPRESSED_RGB, GL_RGB},
-    {GL_COMPRESSED_RGBA, GL_RGBA},
-    {GL_COMPRESSED_SLUMINANCE, GL_SLUMINANCE},
-    {GL_COMPRESSED_SLUMINANCE_ALPHA, GL_SLUMINANCE_ALPHA},
-    {GL_COMPRESSED_SRGB, GL_SRGB},
-    {GL_COMPRESSED_SRGB_ALPHA, GL_SRGB_ALPHA},
-};
 
 // A reduced texel is `(texel & keep) | red * spread | set`.
 struct Reduction {
@@ -117,18 +117,18 @@ constexpr Reduction reductions[] = {
 
 }  // namespace
 
-std::span<const InternalFormat> internal_formats() { return internal_format_table; }
-
 const InternalFormat* find_internal_format(GLenum name) {
-  for (const auto& [generic, plain] : generic_compressed_formats) {
-    if (name == generic) name = plain;
-  }
   const auto* found = std::ranges::find(internal_format_table, name, &InternalFormat::name);
   return found == internal_format_table.end() ? nullptr : found;
 }
 
-ComponentBits component_bits(BaseFormat base) {
+ComponentBits component_bits(const InternalFormat& format) {
   using enum BaseFormat;
+  if (format.is_compressed()) {
+    constexpr int alpha_sizes[] = {0, 0, 1, 4, 8};  // In the order of Compression.
+    return {5, 6, 5, alpha_sizes[static_cast<int>(format.compression)]};
+  }
+  const BaseFormat base = format.base;
   const int color = base == rgb || base == rgba ? 8 : 0;
   return {.red = color,
           .green = color,

@@ -37,21 +37,20 @@ struct InternalFormat {
   int nominal_bits;  // Of one texel, had it been stored at the size that was asked for.
   bool srgb = false;
   Compression compression = Compression::none;
+  // A generic compressed format is stored uncompressed, and queries report this in its place.
+  GLenum stand_in = GL_NONE;
 
   [[nodiscard]] bool is_compressed() const { return compression != Compression::none; }
 };
 
-std::span<const InternalFormat> internal_formats();
-
-// Null if `name` is unknown. A generic compressed format gives the uncompressed one that stands for
-// it, whose `name` is then another.
+// Null if `name` is unknown.
 const InternalFormat* find_internal_format(GLenum name);
 
 // The sizes that queries report.
 struct ComponentBits {
   int red = 0, green = 0, blue = 0, alpha = 0, luminance = 0, intensity = 0, depth = 0, stencil = 0;
 };
-ComponentBits component_bits(BaseFormat base);
+ComponentBits component_bits(const InternalFormat& format);
 
 // What an image costs in a texture memory; for a compressed format, the exact size of its blocks.
 std::uint64_t nominal_bytes(const InternalFormat& format, int width, int height, int slices);

@@ -59,6 +59,13 @@ class RowWriter {
     }
   }
 
+  void depth_and_stencil(std::size_t x, double depth, std::uint32_t stencil) {
+    if (type_.encoding == Encoding::packed) return element(x, quantize(depth, 24) << 8 | stencil);
+    normalized(2 * x, depth);
+    element(2 * x + 1, stencil);
+  }
+
+ private:
   void element(std::size_t index, std::uint32_t value) {
     Byte* bytes = row_ + index * type_.bytes;
     for (int i = 0; i < type_.bytes; ++i) {
@@ -66,7 +73,6 @@ class RowWriter {
     }
   }
 
- private:
   void bit(std::size_t x, bool value) {
     const std::size_t at = x + client_.layout.first_bit;
     const int mask = 1 << (client_.lsb_first ? at % 8 : 7 - at % 8);
@@ -92,7 +98,7 @@ void pack_any_row(std::span<const Texel> from, const PixelTransfer& transfer,
       case PixelContent::depth: row.normalized(x, depth(texel)); break;
       case PixelContent::stencil: row.index(x, stencil(texel)); break;
       case PixelContent::depth_stencil:
-        row.element(x, quantize(depth(texel), 24) << 8 | (stencil(texel) & 0xFF));
+        row.depth_and_stencil(x, depth(texel), stencil(texel) & 0xFF);
         break;
       default: row.color(x, transfer_color(transfer, to_color(texel)));
     }

@@ -50,11 +50,16 @@ constexpr auto pixel_types = [] {
       {GL_UNSIGNED_INT_10_10_10_2, packed, 4, {10, 10, 10, 2}, {22, 12, 2, 0}},
       {GL_UNSIGNED_INT_2_10_10_10_REV, packed, 4, {10, 10, 10, 2}, {0, 10, 20, 30}},
       {GL_UNSIGNED_INT_24_8, packed, 4, {24, 8}, {8, 0}},
+      // A float, then an element of the same size whose low byte is the stencil value.
+      {GL_FLOAT_32_UNSIGNED_INT_24_8_REV, real, 4},
   });
 }();
 
+bool is_depth_stencil_type(GLenum type) {
+  return type == GL_UNSIGNED_INT_24_8 || type == GL_FLOAT_32_UNSIGNED_INT_24_8_REV;
+}
+
 bool packs(const PixelType& type, const PixelFormat& format) {
-  if (type.name == GL_UNSIGNED_INT_24_8) return format.content == PixelContent::depth_stencil;
   return type.bits[3] == 0 ? format.name == GL_RGB : format.components == 4;
 }
 
@@ -74,8 +79,12 @@ GLenum check_format_and_type(GLenum format_name, GLenum type_name) {
   using enum PixelContent;
   const PixelFormat* format = find_pixel_format(format_name);
   const PixelType* type = find_pixel_type(type_name);
-  if (!format || !type) return GL_INVALID_ENUM;
-  if (format->content == depth_stencil && type_name != GL_UNSIGNED_INT_24_8) return GL_INVALID_ENUM;
+  if (!type) return GL_INVALID_ENUM;
+  if (!format) return type->encoding == Encoding::packed ? GL_INVALID_OPERATION : GL_INVALID_ENUM;
+  if (format->content == depth_stencil) {
+    return is_depth_stencil_type(type_name) ? GL_NO_ERROR : GL_INVALID_ENUM;
+  }
+  if (is_depth_stencil_type(type_name)) return GL_INVALID_OPERATION;
   const bool holds_indices = format->content == color_index || format->content == stencil;
   if (type->encoding == Encoding::bitmap && !holds_indices) return GL_INVALID_ENUM;
   if (type->encoding == Encoding::packed && !packs(*type, *format)) return GL_INVALID_OPERATION;

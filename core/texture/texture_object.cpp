@@ -86,7 +86,8 @@ int last_mipmap_level(const TextureObject& object, int face) {
 std::uint64_t nominal_bytes(const TextureObject& object) {
   std::uint64_t sum = 0;
   for (const Level& level : object.levels) {
-    sum += nominal_bytes(level.format(), level.width, level.height, level.depth);
+    if (!level.empty())
+      sum += nominal_bytes(level.format(), level.width, level.height, level.depth);
   }
   return sum;
 }

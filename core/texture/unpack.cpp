@@ -58,6 +58,11 @@ class RowReader {
     return result;
   }
 
+  // Of a depth-stencil pixel.
+  [[nodiscard]] double paired_stencil(std::size_t x) const {
+    return element(type_.encoding == Encoding::packed ? x : 2 * x + 1) & 0xFF;
+  }
+
   [[nodiscard]] Texel bit(std::size_t x) const {
     const std::size_t at = x + client_.layout.first_bit;
     return row_[at / 8] >> (client_.lsb_first ? at % 8 : 7 - at % 8) & 1;
@@ -106,8 +111,8 @@ void unpack_any_row(const ClientImage& client, const Byte* from, const PixelTran
         to[x] = (to[x] & raster::depth_max) | unpack_stencil(transfer, row.integer(x));
         break;
       case PixelContent::depth_stencil:
-        to[x] =
-            unpack_depth(client, row, transfer, x) | unpack_stencil(transfer, row.integer(x, 1));
+        to[x] = unpack_depth(client, row, transfer, x) |
+                unpack_stencil(transfer, row.paired_stencil(x));
         break;
     }
   }

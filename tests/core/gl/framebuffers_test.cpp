@@ -55,16 +55,33 @@ TEST_CASE("an incomplete framebuffer says why, and refuses drawing and reading")
     attach_renderbuffer(gl, GL_COLOR_ATTACHMENT1, GL_RGBA8, 2, 2);
     expected = GL_FRAMEBUFFER_INCOMPLETE_FORMATS_EXT;
   }
-  SECTION("empty draw buffer") {
-    gl(glDrawBuffer, GL_COLOR_ATTACHMENT2);
-    expected = GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER;
-  }
   CHECK(bound_status(gl) == expected);
   CHECK(gl.error() == GL_NO_ERROR);
   gl(glClear, GL_COLOR_BUFFER_BIT);
   CHECK(gl.error() == GL_INVALID_FRAMEBUFFER_OPERATION);
   gl.pixel();
   CHECK(gl.error() == GL_INVALID_FRAMEBUFFER_OPERATION);
+}
+
+TEST_CASE("a framebuffer with only a depth buffer is drawn to, but has no colours to read") {
+  TestGl gl;
+  gl(glBindFramebufferEXT, GL_FRAMEBUFFER, 1);
+  attach_renderbuffer(gl, GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT16, 2, 2);
+  gl(glClear, GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+  float depth = 0;
+  gl(glReadPixels, 1, 1, 1, 1, GL_DEPTH_COMPONENT, GL_FLOAT, &depth);
+  CHECK(depth == 1);
+  CHECK(gl.error() == GL_NO_ERROR);
+  gl.pixel();
+  CHECK(gl.error() == GL_INVALID_OPERATION);
+}
+
+TEST_CASE("the front buffer is read as the latest swap left it") {
+  TestGl gl;
+  gl.draw_quad();
+  gl.device.apply(format::Swap{TestGl::window}, 0);
+  gl(glReadBuffer, GL_FRONT);
+  CHECK(gl.pixel() == 0xFFFFFFFF);
 }
 
 TEST_CASE("a replay draws to attachments of mixed sizes, and reports formats that it cannot") {

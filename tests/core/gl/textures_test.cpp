@@ -140,7 +140,6 @@ TEST_CASE("priorities are clamped, and every texture is resident") {
 TEST_CASE("a bad texture parameter is an error") {
   const auto [target, name, value, error] = GENERATE(table<GLenum, GLenum, float, GLenum>({
       {GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR_MIPMAP_LINEAR, GL_INVALID_ENUM},
-      {GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, 0, GL_INVALID_ENUM},
       {GL_TEXTURE_2D, GL_TEXTURE_RESIDENT, 1, GL_INVALID_ENUM},
       {GL_TEXTURE_2D, GL_TEXTURE_MAX_LEVEL, -1, GL_INVALID_VALUE},
       {GL_TEXTURE_2D, GL_TEXTURE_MAX_ANISOTROPY_EXT, 0.5F, GL_INVALID_VALUE},
@@ -271,6 +270,7 @@ TEST_CASE("compressed blocks are read back as given, and sampled as decoded") {
   CHECK(gl.error() == GL_INVALID_VALUE);
   gl(glCompressedTexImage2D, GL_TEXTURE_2D, 0, dxt1, 1, 1, 0, 8, block);
   CHECK(level_parameter(gl, GL_TEXTURE_2D, 0, GL_TEXTURE_COMPRESSED_IMAGE_SIZE) == 8);
+  CHECK(level_parameter(gl, GL_TEXTURE_2D, 0, GL_TEXTURE_GREEN_SIZE) == 6);
   std::array<GLushort, 4> read{};
   gl(glGetCompressedTexImage, GL_TEXTURE_2D, 0, read);
   CHECK(read == block);

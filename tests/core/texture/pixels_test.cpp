@@ -79,8 +79,9 @@ TEST_CASE("an image costs the bytes of the format that was asked for") {
 }
 
 TEST_CASE("a generic compressed format stands for its base format") {
-  CHECK(find_internal_format(GL_COMPRESSED_INTENSITY)->name == GL_INTENSITY);
+  CHECK(find_internal_format(GL_COMPRESSED_INTENSITY)->stand_in == GL_INTENSITY);
   CHECK(find_internal_format(GL_COMPRESSED_SRGB_ALPHA)->srgb);
+  CHECK(find_internal_format(GL_COMPRESSED_SRGB_ALPHA)->stand_in == GL_RGBA);
   CHECK(find_internal_format(GL_BGRA) == nullptr);
   CHECK(find_internal_format(5) == nullptr);
 }
@@ -235,6 +236,17 @@ TEST_CASE("depth and stencil each leave the other alone") {
   conversion.modes.map_stencil = true;
   conversion.maps.s_to_s = {9, 1};
   CHECK(conversion.unpacked(bytes_of({0x12345678})) == Texels{0x09000000});
+}
+
+TEST_CASE("a float depth is followed by a word with the stencil value") {
+  const Conversion conversion{.format = GL_DEPTH_STENCIL,
+                              .type = GL_FLOAT_32_UNSIGNED_INT_24_8_REV,
+                              .extent = {2},
+                              .base = BaseFormat::depth_stencil};
+  constexpr unsigned one = 0x3F800000;
+  CHECK(conversion.unpacked(bytes_of({0U, 0xABCDEF12, one, 0x34U})) ==
+        Texels{0x12000000, 0x34FFFFFF});
+  CHECK(conversion.packed({0x12000000, 0x34FFFFFF}) == bytes_of({0U, 0x12U, one, 0x34U}));
 }
 
 TEST_CASE("luminance is a sum when pixels are read, and red when a texture is") {
