@@ -12,7 +12,9 @@ std::string enumerant_text(GLenum value) {
 }
 
 std::string internal_format_text(GLenum value) {
-  return value <= 4 ? std::to_string(value) : enumerant_text(value);
+  constexpr std::array counted{"GL_NONE", "GL_LUMINANCE", "GL_LUMINANCE_ALPHA", "GL_RGB",
+                               "GL_RGBA"};
+  return value < counted.size() ? counted[value] : enumerant_text(value);
 }
 
 std::string target_text(texture::TextureKind kind) {

@@ -9,7 +9,7 @@ namespace glreel::replay {
 
 // Such as "GL_LINEAR", or "0x1234" if the value has no name.
 std::string enumerant_text(GLenum value);
-// The formats 1 to 4 are their numbers.
+// The formats 1 to 4 get the names of the base formats that they stand for.
 std::string internal_format_text(GLenum value);
 std::string target_text(texture::TextureKind kind);
 // Of a cube map, from "+x" to "-z".

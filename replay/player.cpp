@@ -23,7 +23,7 @@ void add_use(UnsupportedCalls& calls, std::string_view function, gl::Unsupported
 }  // namespace
 
 Player::Player(const std::string& path, unsigned threads)
-    : reader_(path),
+    : source_(path),
       options_{.threads = threads},
       device_(std::make_unique<gl::Device>(options_)) {}
 
@@ -31,7 +31,7 @@ const format::Call* Player::upcoming() {
   if (upcoming_ || !damage_.empty()) return upcoming_;
   decoding_.store(true, std::memory_order_relaxed);
   try {
-    upcoming_ = reader_.next();
+    upcoming_ = source_.next(*device_);
   } catch (const format::TraceError& error) {
     damage_ = error.what();
   }
@@ -41,7 +41,7 @@ const format::Call* Player::upcoming() {
 
 void Player::execute(const format::Call& call) {
   upcoming_ = nullptr;
-  if (position_.ends_frame || !position_.started) position_.frame = reader_.frame();
+  if (position_.ends_frame || !position_.started) position_.frame = source_.reader().frame();
   position_.started = true;
   position_.call = call.number;
   position_.ends_frame = call.ends_frame;
@@ -100,7 +100,11 @@ UnsupportedCalls Player::unsupported() const {
   return calls;
 }
 
-void Player::set_rasterization(bool on) { device_->set_rasterization(on); }
+void Player::set_rasterization(bool on) {
+  device_->set_rasterization(on);
+  source_.set_skimming(!on);
+  if (upcoming_) source_.seek(std::exchange(upcoming_, nullptr)->number);
+}
 
 Snapshot Player::snapshot() { return {position_, unsupported(), device_->state()}; }
 
@@ -112,7 +116,8 @@ void Player::restore(Snapshot snapshot) {
   upcoming_ = nullptr;
   latest_function_ = nullptr;
   damage_.clear();
-  reader_.seek(CallNumber{position_.started ? number(position_.call) + 1 : 0});
+  source_.set_skimming(false);
+  source_.seek(CallNumber{position_.started ? number(position_.call) + 1 : 0});
 }
 
 }  // namespace glreel::replay

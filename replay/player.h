@@ -10,7 +10,7 @@
 #include <string>
 
 #include "core/gl/device.h"
-#include "format/reader.h"
+#include "replay/call_source.h"
 
 namespace glreel::replay {
 
@@ -60,8 +60,8 @@ class Player {
   // `threads` is the renderer's; 0 means one for each processor. Throws as format::Reader does.
   explicit Player(const std::string& path, unsigned threads = 0);
 
-  [[nodiscard]] const std::string& path() const { return reader_.path(); }
-  [[nodiscard]] const format::Summary& summary() const { return reader_.summary(); }
+  [[nodiscard]] const std::string& path() const { return source_.reader().path(); }
+  [[nodiscard]] const format::Summary& summary() const { return source_.reader().summary(); }
   [[nodiscard]] const Position& position() const { return position_; }
 
   // Runs no more than `most_calls` calls, and never one past the goal. False if it stopped at the
@@ -87,7 +87,7 @@ class Player {
   // This replaces the device, with its observer and settings.
   void restore(Snapshot snapshot);
 
-  // While off, draws leave the pixels alone.
+  // While off, draws leave the pixels alone, and their vertex arrays may not even be read.
   void set_rasterization(bool on);
 
   gl::Device& device() { return *device_; }
@@ -100,7 +100,7 @@ class Player {
   void execute(const format::Call& call);
   void name_position();
 
-  format::Reader reader_;
+  CallSource source_;
   gl::Options options_;
   std::unique_ptr<gl::Device> device_;
   const format::Call* upcoming_ = nullptr;  // Read, but not yet run.

@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 #include <png.h>
+#include <zlib.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <memory>
 #include <stdexcept>
@@ -17,25 +19,64 @@ constexpr std::size_t most_queued_png_bytes = std::size_t{128} << 20;
 
 using PngCleanup = std::unique_ptr<png_image, decltype(&png_image_free)>;
 
-png_uint_32 png_format(Channels channels) {
-  if (channels == Channels::rgb) return PNG_FORMAT_RGB;
-  if (channels == Channels::rgba) return PNG_FORMAT_RGBA;
-  return channels == Channels::depth ? PNG_FORMAT_LINEAR_Y : PNG_FORMAT_GRAY;
-}
+// A file's samples are consecutive bytes of a texel.
+struct PngLayout {
+  int color_type, bit_depth;
+  std::size_t first_byte, size;
+};
 
-// Each format's samples are consecutive bytes of a texel.
-std::vector<png_byte> samples_of(const png_image& png, const raster::Texel* texels,
-                                 Channels channels) {
-  const std::size_t size = PNG_IMAGE_PIXEL_SIZE(png.format);
-  const std::size_t first = channels == Channels::depth ? 1 : channels == Channels::stencil ? 3 : 0;
-  const std::size_t count = std::size_t{png.width} * png.height;
-  std::vector<png_byte> samples(count * size + sizeof(raster::Texel));
-  for (std::size_t i = 0; i < count; ++i) {
-    const raster::Texel shifted = texels[i] >> (8 * first);
-    std::memcpy(&samples[i * size], &shifted, sizeof shifted);
+// In the order of Channels.
+constexpr std::array<PngLayout, 4> png_layouts{{{PNG_COLOR_TYPE_RGB, 8, 0, 3},
+                                                {PNG_COLOR_TYPE_RGBA, 8, 0, 4},
+                                                {PNG_COLOR_TYPE_GRAY, 16, 1, 2},
+                                                {PNG_COLOR_TYPE_GRAY, 8, 3, 1}}};
+
+class PngEncoder {
+ public:
+  PngEncoder() = default;
+  PngEncoder(const PngEncoder&) = delete;
+  PngEncoder& operator=(const PngEncoder&) = delete;
+  ~PngEncoder() { png_destroy_write_struct(&png_, &info_); }
+
+  std::string encode(const raster::Image& image, const PngLayout& layout, int slice) {
+    row_.resize(image.width * layout.size + sizeof(raster::Texel));
+    if (!info_ || !write(image, layout, slice)) throw std::runtime_error("cannot make a PNG");
+    return std::move(file_);
   }
-  return samples;
-}
+
+ private:
+  // libpng fails by a long jump to here, so no local may have a destructor.
+  bool write(const raster::Image& image, const PngLayout& layout, int slice) {
+    if (setjmp(png_jmpbuf(png_)) != 0) return false;
+    png_set_write_fn(png_, &file_, append, [](png_structp) {});
+    png_set_IHDR(png_, info_, image.width, image.height, layout.bit_depth, layout.color_type,
+                 PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    // On rendered frames this is several times as quick as searching for matches, and as small.
+    png_set_filter(png_, 0, PNG_FILTER_SUB);
+    png_set_compression_strategy(png_, Z_RLE);
+    png_write_info(png_, info_);
+    png_set_swap(png_);
+    for (int y = image.height - 1; y >= 0; --y) {
+      const raster::Texel* texels = image.row(y, slice);
+      for (int x = 0; x < image.width; ++x) {
+        const raster::Texel shifted = texels[x] >> (8 * layout.first_byte);
+        std::memcpy(&row_[x * layout.size], &shifted, sizeof shifted);
+      }
+      png_write_row(png_, row_.data());
+    }
+    png_write_end(png_, nullptr);
+    return true;
+  }
+
+  static void append(png_structp png, png_bytep bytes, std::size_t size) {
+    static_cast<std::string*>(png_get_io_ptr(png))->append(reinterpret_cast<char*>(bytes), size);
+  }
+
+  png_structp png_ = png_create_write_struct(PNG_LIBPNG_VER_STRING, nullptr, nullptr, nullptr);
+  png_infop info_ = png_create_info_struct(png_);
+  std::vector<png_byte> row_;
+  std::string file_;
+};
 
 png_int_32 bottom_up_stride(const png_image& png) {
   return -static_cast<png_int_32>(PNG_IMAGE_ROW_STRIDE(png));
@@ -44,21 +85,7 @@ png_int_32 bottom_up_stride(const png_image& png) {
 }  // namespace
 
 std::string encode_png(const raster::Image& image, Channels channels, int slice) {
-  png_image png{.version = PNG_IMAGE_VERSION,
-                .width = static_cast<png_uint_32>(image.width),
-                .height = static_cast<png_uint_32>(image.height),
-                .format = png_format(channels),
-                .flags = PNG_IMAGE_FLAG_FAST};
-  const PngCleanup cleanup(&png, png_image_free);
-  const std::vector<png_byte> samples = samples_of(png, image.row(0, slice), channels);
-  png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(png);
-  std::string file(size, '\0');
-  if (!png_image_write_to_memory(&png, file.data(), &size, 0, samples.data(), bottom_up_stride(png),
-                                 nullptr)) {
-    throw std::runtime_error(fmt::format("cannot make a PNG: {}", png.message));
-  }
-  file.resize(size);
-  return file;
+  return PngEncoder().encode(image, png_layouts[static_cast<std::size_t>(channels)], slice);
 }
 
 void write_png(const std::string& path, const raster::Image& image, Channels channels, int slice) {

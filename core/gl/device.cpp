@@ -195,6 +195,13 @@ std::optional<format::CallNumber> Device::last_skipped_pixel_use() const {
   return context_->last_skipped_pixel_use_;
 }
 
+bool Device::ignores_array_draws(std::uint32_t thread) const {
+  const ContextState* state = context_->state_;
+  return !context_->rasterizes_ && context_->observer_ == nullptr && state != nullptr &&
+         thread == state_->last_thread && !context_->compiles() &&
+         state->render_mode == GL_RENDER && !state->active_query && !state->images.draw_framebuffer;
+}
+
 void Device::set_observer(Observer* observer) {
   settle();
   context_->observer_ = observer;

@@ -75,6 +75,8 @@ class Device {
   // The latest call that, while rasterization was off, put the results of drawing into a texture,
   // a buffer object or a query. If there is one, those are wrong too.
   [[nodiscard]] std::optional<format::CallNumber> last_skipped_pixel_use() const;
+  // Whether a draw from vertex arrays on that thread would now be checked for errors and no more.
+  [[nodiscard]] bool ignores_array_draws(std::uint32_t thread) const;
   void set_observer(Observer* observer);  // Null for none.
 
   // For their timings.
