@@ -9,6 +9,7 @@
 #include <stdexcept>
 
 #include "format/api.h"
+#include "format/text_decoder.h"
 
 namespace glreel::format {
 
@@ -19,7 +20,6 @@ class CallSet::Parser {
       : text_(text), file_(std::move(file)), last_(last), ranges_(ranges), error_(error) {}
 
   bool parse() {
-    take("\xEF\xBB\xBF");
     for (skip_separators(); at_ < text_.size(); skip_separators()) {
       if (!(take("@") ? parse_file() : parse_range())) return false;
       if (!at_separator()) return fail("expected a comma");
@@ -118,7 +118,7 @@ class CallSet::Parser {
     std::fclose(file);
     if (error != 0) return fail("cannot read " + path + ": " + std::strerror(error));
     at_ += path.size();
-    return Parser(text, path, last_, ranges_, error_).parse();
+    return Parser(decode_text(text), path, last_, ranges_, error_).parse();
   }
 
   std::string_view text_;
