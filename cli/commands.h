@@ -13,6 +13,7 @@ Command dump_command();
 Command replay_command();
 Command state_command();
 Command textures_command();
+Command residency_command();
 Command lint_command();
 Command run_command();
 
@@ -25,6 +26,7 @@ inline std::vector<Command> all_commands() {
   commands.push_back(replay_command());
   commands.push_back(state_command());
   commands.push_back(textures_command());
+  commands.push_back(residency_command());
   commands.push_back(lint_command());
   commands.push_back(run_command());
   return commands;

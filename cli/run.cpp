@@ -9,6 +9,7 @@
 
 #include "cli/commands.h"
 #include "cli/installation.h"
+#include "cli/memory_options.h"
 
 namespace glreel::cli {
 namespace {
@@ -17,6 +18,7 @@ constexpr std::uint64_t max_live_threads = 256;
 
 struct RunOptions {
   std::optional<std::uint64_t> threads;
+  MemoryOptions memory;
   std::vector<std::string> program;
 };
 
@@ -26,6 +28,10 @@ void select_software_gl(const RunOptions& options) {
       throw std::runtime_error("--threads must be from 1 to " + std::to_string(max_live_threads));
     }
     setenv("GLREEL_THREADS", std::to_string(*options.threads).c_str(), 1);
+  }
+  if (const texture::MemorySettings memory = options.memory.settings(); memory.budget) {
+    setenv("GLREEL_TEXTURE_MEMORY", std::to_string(*memory.budget).c_str(), 1);
+    setenv("GLREEL_TEXTURE_MEMORY_CONTIGUOUS", memory.contiguous ? "1" : "0", 1);
   }
   library_file("libGLX_glreel.so.0");  // Without it, libglvnd would quietly use another driver.
   // libglvnd takes no path for a GLX vendor: it opens libGLX_NAME.so.0 from the search path.
@@ -54,6 +60,8 @@ Command run_command() {
       .example = "glreel run -- glxgears -info",
       .options = {{"--threads", &options->threads, "N",
                    "Render on this many threads (default: one for each core)"},
+                  options->memory.size_option(),
+                  options->memory.contiguous_option(),
                   {"program", &options->program, "WORD", "The program and its arguments, after --",
                    true}},
       .run = [options]() -> Status {

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/commands.h"
+#include "cli/memory_options.h"
 #include "cli/playback.h"
 #include "cli/report.h"
 #include "cli/state_text.h"
@@ -21,6 +22,7 @@ struct StateOptions {
   std::string trace, calls;
   std::optional<std::uint64_t> texture;
   std::optional<std::string> folder;
+  MemoryOptions memory;
   bool json = false, no_cache = false;
 };
 
@@ -35,6 +37,7 @@ void export_state(replay::Player& player, std::optional<GLuint> only_texture,
 Status show_state(const StateOptions& options) {
   const std::optional<GLuint> only_texture = texture_name(options.texture);
   replay::Player player(options.trace);
+  player.set_texture_memory(options.memory.settings());
   tell_if_cut_off(player.summary());
   replay::SelectedCalls calls(options.trace, replay::parse_calls(options.calls, player.summary()));
   std::optional<replay::PngFolder> folder;
@@ -82,6 +85,8 @@ Command state_command() {
                   {"--texture", &options->texture, "NAME", "Show only the textures of this name"},
                   {"--export", &options->folder, "DIR",
                    "Write texture levels and the framebuffer as PNGs"},
+                  options->memory.size_option(),
+                  options->memory.contiguous_option(),
                   {"--json", &options->json, "",
                    "Print everything, as a line of JSON for each call"},
                   no_cache_option(&options->no_cache)},

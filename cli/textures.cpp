@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/commands.h"
+#include "cli/memory_options.h"
 #include "cli/playback.h"
 #include "cli/report.h"
 #include "cli/size.h"
@@ -20,6 +21,7 @@ using replay::TextureLife;
 struct TexturesOptions {
   std::string trace;
   std::optional<std::uint64_t> history;
+  MemoryOptions memory;
   bool json = false;
 };
 
@@ -42,6 +44,8 @@ Json life_json(const TextureLife& life) {
           {"binds", life.binds},
           {"draws", life.draws},
           {"frames_drawn", life.frames_drawn},
+          {"loads", life.loads},
+          {"evictions", life.evictions},
           {"first_draw", was_drawn ? Json(life.first_draw.call) : Json()},
           {"last_draw", was_drawn ? Json(life.last_draw.call) : Json()}};
 }
@@ -61,21 +65,24 @@ Json textures_json(const std::vector<TextureHistory>& histories, bool with_event
   return {{"version", replay::json_version}, {"textures", std::move(textures)}};
 }
 
-void print_texture_table(const std::vector<TextureHistory>& histories) {
+void print_texture_table(const std::vector<TextureHistory>& histories, bool with_moves) {
   if (histories.empty()) return fmt::print("the trace has no textures\n");
+  const auto moves = [&](const auto& loads, const auto& evictions) {
+    return with_moves ? fmt::format(" {:>7} {:>9}", loads, evictions) : "";
+  };
   const auto print_row = [](const auto&... cells) {
-    fmt::print("{:>6} {:<9} {:>11} {:>6} {:>10} {:>9} {:>9} {:>6} {:>7} {:>7} {:>6}  {}\n",
+    fmt::print("{:>6} {:<9} {:>11} {:>6} {:>10} {:>9} {:>9} {:>6} {:>7} {:>7} {:>6}{}  {}\n",
                cells...);
   };
   print_row("name", "target", "size", "levels", "memory", "created", "deleted", "writes", "binds",
-            "draws", "frames", "format");
+            "draws", "frames", moves("loads", "evictions"), "format");
   for (const auto& [life, events] : histories) {
     const bool has_image = life.levels != 0;
     print_row(life.name, replay::target_text(life.kind).substr(std::size("GL_TEXTURE")),
               has_image ? replay::extent_text(life.kind, life.extent) : "-", life.levels,
               size_text(life.bytes), replay::number(life.created.call),
               life.deleted ? std::to_string(replay::number(*life.deleted)) : "-", life.writes,
-              life.binds, life.draws, life.frames_drawn,
+              life.binds, life.draws, life.frames_drawn, moves(life.loads, life.evictions),
               has_image ? replay::internal_format_text(life.internal_format) : "-");
   }
 }
@@ -98,6 +105,7 @@ void print_histories(const std::vector<TextureHistory>& histories) {
 Status show_textures(const TexturesOptions& options) {
   const std::optional<GLuint> name = texture_name(options.history);
   replay::Player player(options.trace);
+  player.set_texture_memory(options.memory.settings());
   tell_if_cut_off(player.summary());
   Progress progress("replaying frame", player.summary().frames);
   const auto histories = replay::survey_textures(player, name, shown_in(progress));
@@ -112,7 +120,7 @@ Status show_textures(const TexturesOptions& options) {
   } else if (name) {
     print_histories(histories);
   } else {
-    print_texture_table(histories);
+    print_texture_table(histories, options.memory.size.has_value());
   }
   return conclude(player);
 }
@@ -128,6 +136,8 @@ Command textures_command() {
       .options = {{"trace", &options->trace, "TRACE", "The .reel file", true},
                   {"--history", &options->history, "NAME",
                    "List each call that touched a texture of this name"},
+                  options->memory.size_option(),
+                  options->memory.contiguous_option(),
                   {"--json", &options->json, "", "Print JSON"}},
       .run = [options] { return show_textures(*options); },
   };

@@ -19,10 +19,11 @@ namespace fs = std::filesystem;
 
 // Beyond the revision, each build has its own checkpoints: a fix to state that changes no sample's
 // pixels must not be hidden by the states that the build before it saved.
-std::uint64_t cache_key(const format::Summary& summary) {
+std::uint64_t cache_key(const format::Summary& summary, const texture::MemorySettings& memory) {
   std::error_code ignored;
   const std::string identity =
-      fmt::format("{} {} {} {} {}", summary.content_hash, summary.calls, renderer_revision,
+      fmt::format("{} {} {} {} {} {} {}", summary.content_hash, summary.calls, renderer_revision,
+                  memory.budget.value_or(texture::no_budget), memory.contiguous,
                   fs::file_size("/proc/self/exe", ignored),
                   fs::last_write_time("/proc/self/exe", ignored).time_since_epoch().count());
   return content_hash(std::as_bytes(std::span(identity)));
@@ -182,9 +183,10 @@ std::string user_cache_folder() {
   return home && *home == '/' ? std::string(home) + "/.cache/glreel/checkpoints" : "";
 }
 
-Checkpoints::Checkpoints(const CacheOptions& options, const format::Summary& summary) {
+Checkpoints::Checkpoints(const CacheOptions& options, const format::Summary& summary,
+                         const texture::MemorySettings& memory) {
   if (options.folder.empty() || options.max_bytes == 0) return;
-  folder_ = std::make_unique<Folder>(options, cache_key(summary), summary.last_call);
+  folder_ = std::make_unique<Folder>(options, cache_key(summary, memory), summary.last_call);
 }
 
 Checkpoints::~Checkpoints() = default;

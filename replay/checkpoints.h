@@ -29,7 +29,9 @@ enum class Need : std::uint8_t {
 
 class Checkpoints {
  public:
-  Checkpoints(const CacheOptions& options, const format::Summary& summary);
+  // Each setting of texture memory has its own, as what is resident is part of the state.
+  Checkpoints(const CacheOptions& options, const format::Summary& summary,
+              const texture::MemorySettings& memory = {});
   ~Checkpoints();
 
   // Moves the player to the latest sound one that meets the need, is no later than the goal and is

@@ -100,6 +100,11 @@ UnsupportedCalls Player::unsupported() const {
   return calls;
 }
 
+void Player::set_texture_memory(const texture::MemorySettings& settings) {
+  options_.texture_memory = settings;
+  device_ = std::make_unique<gl::Device>(options_);
+}
+
 void Player::set_rasterization(bool on) {
   device_->set_rasterization(on);
   source_.set_skimming(!on);

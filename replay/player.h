@@ -87,6 +87,12 @@ class Player {
   // This replaces the device, with its observer and settings.
   void restore(Snapshot snapshot);
 
+  // For a player that has not started. It replaces the device, too.
+  void set_texture_memory(const texture::MemorySettings& settings);
+  [[nodiscard]] const texture::MemorySettings& texture_memory() const {
+    return options_.texture_memory;
+  }
+
   // While off, draws leave the pixels alone, and their vertex arrays may not even be read.
   void set_rasterization(bool on);
 

@@ -11,7 +11,7 @@ constexpr std::uint64_t calls_between_clock_readings = 32;
 
 Seeker::Seeker(Player& player, const CacheOptions& cache, OnProgress on_progress)
     : player_(player),
-      checkpoints_(cache, player.summary()),
+      checkpoints_(cache, player.summary(), player.texture_memory()),
       on_progress_(std::move(on_progress)),
       spacing_(cache.spacing),
       drawn_(std::make_unique<Snapshot>()) {}

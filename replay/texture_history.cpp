@@ -47,6 +47,9 @@ std::string detail_of(const TextureChange& change) {
     }
     case TextureAction::configured:
       return parameters_detail(*change.before, change.object->parameters);
+    case TextureAction::streamed: return "it does not fit in texture memory";
+    case TextureAction::evicted:
+      return "to make room for " + texture_text(change.evicted_for->name, change.evicted_for->kind);
     default: return change.write ? write_detail(*change.object, *change.write) : "";
   }
 }
@@ -83,9 +86,9 @@ class Historian : public TextureWatcher {
 }  // namespace
 
 std::string_view action_text(TextureAction action) {
-  constexpr std::array<std::string_view, 10> texts{
-      "created",    "bound",      "defined",     "updated", "mipmapped",
-      "configured", "drawn-with", "rendered-to", "read",    "deleted"};
+  constexpr std::array<std::string_view, 13> texts{
+      "created",     "bound", "defined", "updated", "mipmapped", "configured", "drawn-with",
+      "rendered-to", "read",  "deleted", "loaded",  "streamed",  "evicted"};
   return texts.at(static_cast<std::size_t>(action));
 }
 

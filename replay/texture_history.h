@@ -36,6 +36,7 @@ struct TextureLife {
   std::uint64_t writes = 0, binds = 0;
   std::uint64_t draws = 0, frames_drawn = 0;  // Calls and frames that had it enabled.
   Place first_draw, last_draw;
+  std::uint64_t loads = 0, evictions = 0;  // While texture memory has a budget.
 };
 
 enum class TextureAction : std::uint8_t {
@@ -48,7 +49,10 @@ enum class TextureAction : std::uint8_t {
   drawn_with,
   rendered_to,
   read,
-  deleted
+  deleted,
+  loaded,  // These three only while texture memory has a budget.
+  streamed,
+  evicted
 };
 std::string_view action_text(TextureAction action);
 

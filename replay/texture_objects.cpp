@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/gl/residency.h"
 #include "replay/hash.h"
 
 namespace glreel::replay {
@@ -48,7 +49,11 @@ std::vector<TextureEntry> texture_objects(const gl::State& state, std::optional<
   }
   std::ranges::stable_sort(
       entries, {}, [](const TextureEntry& entry) { return std::pair(entry.context, entry.name); });
-  for (TextureEntry& entry : entries) entry.bindings = bindings_of(state, entry);
+  for (TextureEntry& entry : entries) {
+    entry.bindings = bindings_of(state, entry);
+    entry.resident = state.texture_memory.is_resident(
+        gl::texture_key({entry.id, entry.context, entry.object->kind}));
+  }
   return entries;
 }
 

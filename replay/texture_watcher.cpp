@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/gl/framebuffers.h"
+#include "core/gl/residency.h"
 #include "format/functions.h"
 #include "replay/texture_objects.h"
 
@@ -160,6 +161,11 @@ std::optional<std::size_t> TextureWatcher::find_life(gl::TextureId id) const {
   return found != living_.end() ? std::optional(found->second.life) : std::nullopt;
 }
 
+std::size_t TextureWatcher::life_of(texture::TextureKey key) const {
+  const auto [id, context, kind] = gl::keyed_texture(key);
+  return living_.at({id, context, kind}).life;
+}
+
 TextureWatcher::Living& TextureWatcher::meet(const Place& place, gl::TextureId id,
                                              format::ContextId share_group) {
   const Key key = key_of(id);
@@ -190,6 +196,9 @@ void TextureWatcher::report(const Place& place, const TextureChange& change) {
     case TextureAction::bound: ++life.binds; break;
     case TextureAction::drawn_with: note_draw(life, place); break;
     case TextureAction::deleted: life.deleted = place.call; break;
+    case TextureAction::loaded:
+    case TextureAction::streamed: ++life.loads; break;
+    case TextureAction::evicted: ++life.evictions; break;
     case TextureAction::defined:
     case TextureAction::updated:
     case TextureAction::mipmapped:
@@ -215,6 +224,19 @@ void TextureWatcher::draw(const gl::Cause& cause, const gl::Context& context,
     }
   }
   note_render_targets(place, context);
+}
+
+void TextureWatcher::texture_moved(const gl::Cause& cause, const texture::Move& move) {
+  const std::size_t life = life_of(move.texture.key);
+  if (move.kind == texture::MoveKind::loaded) {
+    report(place_of(cause), {TextureAction::loaded, life});
+  } else if (move.kind == texture::MoveKind::streamed) {
+    report(place_of(cause), {TextureAction::streamed, life});
+  } else if (move.kind == texture::MoveKind::evicted) {
+    report(place_of(cause), {.action = TextureAction::evicted,
+                             .life = life,
+                             .evicted_for = &lives_[life_of(move.evicted_for)]});
+  }
 }
 
 void TextureWatcher::note_render_targets(const Place& place, const gl::Context& context) {

@@ -24,10 +24,11 @@ std::optional<TexelWrite> texel_write(const gl::Cause& cause, const gl::Context&
 struct TextureChange {
   TextureAction action{};
   std::size_t life = 0;                            // A position in `lives()`.
-  const texture::TextureObject* object = nullptr;  // As it now is; null if it was deleted.
+  const texture::TextureObject* object = nullptr;  // As it now is; null if deleted or moved.
   int unit = 0;                                    // If it was bound or drawn with.
   const TexelWrite* write = nullptr;               // If it was defined or updated by a GL call.
   const texture::Parameters* before = nullptr;     // If its parameters changed.
+  const TextureLife* evicted_for = nullptr;
 };
 
 class TextureWatcher : public gl::Observer {
@@ -45,13 +46,17 @@ class TextureWatcher : public gl::Observer {
                       const format::Value* arguments) override;
   void after_command(const gl::Cause& cause, const gl::Context& context,
                      const format::Value* arguments) override;
+  void texture_moved(const gl::Cause& cause, const texture::Move& move) override;
 
  protected:
   virtual void changed(const Place& place, const TextureChange& change) = 0;
 
+  [[nodiscard]] bool command_failed() const { return failed_; }
   [[nodiscard]] Place place_of(const gl::Cause& cause) const;
   // None for a default texture that was never changed.
   [[nodiscard]] std::optional<std::size_t> find_life(gl::TextureId id) const;
+  // Of a texture that the texture memory has met.
+  [[nodiscard]] std::size_t life_of(texture::TextureKey key) const;
 
  private:
   struct Key {

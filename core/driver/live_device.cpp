@@ -2,9 +2,11 @@
 
 #include <pthread.h>
 
+#include <charconv>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <mutex>
 #include <set>
 #include <string>
@@ -73,12 +75,27 @@ unsigned threads_asked_for() {
   return 0;
 }
 
+texture::MemorySettings texture_memory_asked_for() {
+  const char* text = std::getenv("GLREEL_TEXTURE_MEMORY");
+  if (!text) return {};
+  const char* end = text + std::strlen(text);
+  std::uint64_t bytes = 0;
+  if (const auto [stop, error] = std::from_chars(text, end, bytes);
+      stop != end || error != std::errc{}) {
+    warn("GLREEL_TEXTURE_MEMORY is not a whole number of bytes, and is ignored");
+    return {};
+  }
+  const char* contiguous = std::getenv("GLREEL_TEXTURE_MEMORY_CONTIGUOUS");
+  return {bytes, contiguous != nullptr && std::string_view(contiguous) == "1"};
+}
+
 void start_device() {
   // The renderer's threads inherit this mask, so the program's signals stay with its own threads.
   sigset_t all, programs;
   sigfillset(&all);
   pthread_sigmask(SIG_SETMASK, &all, &programs);
-  live().device = new gl::Device({.live = true, .threads = threads_asked_for()});
+  live().device = new gl::Device(
+      {.live = true, .threads = threads_asked_for(), .texture_memory = texture_memory_asked_for()});
   pthread_sigmask(SIG_SETMASK, &programs, nullptr);
   live().unsupported_seen = 0;
   if (live().state_at_fork) live().device->restore(*std::exchange(live().state_at_fork, nullptr));

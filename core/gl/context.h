@@ -37,6 +37,8 @@ class Context {
  public:
   Context(State& whole, const Options& options);
 
+  [[nodiscard]] State& whole() { return whole_; }
+  [[nodiscard]] const State& whole() const { return whole_; }
   [[nodiscard]] ContextState& state() { return *state_; }
   [[nodiscard]] const ContextState& state() const { return *state_; }
   [[nodiscard]] Attributes& attributes() { return state_->attributes; }

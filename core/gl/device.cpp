@@ -8,6 +8,7 @@
 #include "core/gl/immediate.h"
 #include "core/gl/list_compiler.h"
 #include "core/gl/material.h"
+#include "core/gl/residency.h"
 #include "core/gl/state_calls.h"
 #include "core/gl/window_system.h"
 
@@ -38,7 +39,9 @@ bool is_already_current(const State& state, const format::MakeCurrent& event) {
 }  // namespace
 
 Device::Device(const Options& options)
-    : state_(std::make_unique<State>()), context_(std::make_unique<Context>(*state_, options)) {}
+    : state_(std::make_unique<State>()), context_(std::make_unique<Context>(*state_, options)) {
+  state_->texture_memory.settings = options.texture_memory;
+}
 
 Device::~Device() { context_->finish(); }
 
@@ -81,6 +84,7 @@ void Device::apply(const format::Event& event, std::uint32_t thread) {
     finish();
     change();
     attach();
+    unload_lost_textures(context);
   };
   std::visit(
       EventCases{
@@ -183,6 +187,8 @@ format::ContextId Device::current_context() const {
 void Device::restore(State state) {
   finish();
   *state_ = std::move(state);
+  const texture::MemorySettings& settings = context_->options().texture_memory;
+  if (state_->texture_memory.settings != settings) state_->texture_memory = {settings};
   attach();
 }
 

@@ -65,7 +65,8 @@ class Device {
   // Copies the attribute groups that glPushAttrib(mask) would save, as glXCopyContext does.
   void copy_context(format::ContextId from, format::ContextId to, std::uint32_t mask);
 
-  // Goes on from a state that `state` gave, here or in another device.
+  // Goes on from a state that `state` gave, here or in another device. If that one's texture
+  // memory was set up otherwise, this one's starts empty.
   void restore(State state);
   // Waits until all that was drawn is in memory.
   void finish();

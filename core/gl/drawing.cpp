@@ -2,6 +2,7 @@
 #include "core/gl/context.h"
 #include "core/gl/image_hooks.h"
 #include "core/gl/render_mode.h"
+#include "core/gl/residency.h"
 #include "core/gl/translate.h"
 
 namespace glreel::gl {
@@ -61,6 +62,8 @@ template <typename Rasterize>
 void Context::render(const Draw& draw, Rasterize rasterize) {
   if (state_->render_mode != GL_RENDER || !target_is_complete()) return;
   if (observer_ != nullptr) observer_->draw(cause_, *this, draw);
+  if (whole_.texture_memory.settings.budget && draw.kind != DrawKind::clear)
+    load_enabled_textures(*this);
   if (rasterizes_) {
     if (draw.kind != DrawKind::clear) {
       update_geometry();

@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "core/gl/context.h"
+#include "core/gl/residency.h"
 
 namespace glreel::gl {
 namespace {
@@ -70,6 +71,7 @@ void Context::collect_garbage() {
   if (!shared_->textures.deleted.empty() || !shared_->renderbuffers.deleted.empty()) finish();
   sweep(shared_->textures, in_use);
   sweep(shared_->renderbuffers, in_use);
+  unload_lost_textures(*this);
 }
 
 }  // namespace glreel::gl

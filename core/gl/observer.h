@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "core/geometry/batch.h"
+#include "core/texture/residency.h"
 #include "format/call.h"
 #include "format/gl_types.h"
 
@@ -43,6 +44,9 @@ class Observer {
                               const format::Value* /*arguments*/) {}
   virtual void after_command(const Cause& /*cause*/, const Context& /*context*/,
                              const format::Value* /*arguments*/) {}
+  // While texture memory has a budget: what a draw asks of it, and what then or otherwise moves.
+  virtual void textures_used(const Cause& /*cause*/, std::span<const texture::Demand> /*used*/) {}
+  virtual void texture_moved(const Cause& /*cause*/, const texture::Move& /*move*/) {}
   // Where the renderer is to set bit n once it samples level n of that texture, if anywhere.
   virtual std::shared_ptr<std::atomic<std::uint32_t>> sampled_levels(const TextureId& /*id*/) {
     return nullptr;

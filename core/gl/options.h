@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 
+#include "core/texture/residency.h"
 #include "format/call.h"
 
 namespace glreel::gl {
@@ -13,6 +14,7 @@ struct Options {
   // a trace: nothing is written through them, and glGen* adopts the names that they hold.
   bool live = false;
   unsigned threads = 0;  // Of the renderer; 0 means one for each processor.
+  texture::MemorySettings texture_memory;
 };
 
 struct UnsupportedUse {

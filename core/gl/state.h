@@ -8,6 +8,7 @@
 
 #include "core/gl/attributes.h"
 #include "core/gl/display_list.h"
+#include "core/texture/residency.h"
 
 namespace glreel::gl {
 
@@ -170,6 +171,7 @@ struct State {
   GLREEL_FIELD(Threads, threads);                // Those that have a current context.
   GLREEL_FIELD(std::uint32_t, last_thread) = 0;  // That made the latest call.
   GLREEL_FIELD(std::uint32_t, objects_created) = 0;
+  GLREEL_FIELD(texture::TextureMemory, texture_memory);
 };
 
 }  // namespace glreel::gl

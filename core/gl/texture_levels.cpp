@@ -1,6 +1,7 @@
 #include "core/gl/texture_levels.h"
 
 #include "core/gl/framebuffers.h"
+#include "core/gl/residency.h"
 #include "core/texture/s3tc.h"
 
 namespace glreel::gl {
@@ -88,7 +89,8 @@ std::optional<Level> plan_level(Context& context, const LevelPlace& place,
   Level level{internal.name, extent.width, extent.height, extent.depth, border};
   const char* fault = level_size_fault(place, level);
   if (place.is_proxy) {
-    const bool fits = !fault && stored_bytes(extent) <= max_image_bytes;
+    const bool fits = !fault && stored_bytes(extent) <= max_image_bytes &&
+                      could_be_resident(context, kind, place.number, level);
     TextureObject& proxy = context.state().images.proxy_textures[static_cast<std::size_t>(kind)];
     proxy.edit_level(place.number) = fits ? level : Level{.internal_format = 0};
     return std::nullopt;
@@ -100,6 +102,7 @@ std::optional<Level> plan_level(Context& context, const LevelPlace& place,
 
 void define_level(Context& context, const LevelPlace& place, Level level) {
   await_image(context, level_at(context, place).image);
+  unload_texture(context, place.texture, texture::MoveKind::respecified);
   level.filled = static_cast<bool>(level.image);
   level.last_write = context.cause().call;
   edit_texture(context, place.texture).edit_level(place.number, place.face) = std::move(level);
@@ -157,7 +160,11 @@ raster::Rect area_of(const texture::Region& region) {
 
 void regenerate_mipmaps(Context& context, TextureId id, int face) {
   await_texture_images(context, id);
-  texture::generate_mipmaps(edit_texture(context, id), face, context.cause().call);
+  TextureObject& object = edit_texture(context, id);
+  const std::uint64_t old_bytes = nominal_bytes(object);
+  texture::generate_mipmaps(object, face, context.cause().call);
+  if (nominal_bytes(object) != old_bytes)
+    unload_texture(context, id, texture::MoveKind::respecified);
   invalidate_attachments(context);
 }
 

@@ -1,5 +1,8 @@
 // Texture names, bindings and priorities (OpenGL 2.1, section 3.8.12).
+#include <algorithm>
+
 #include "core/gl/framebuffers.h"
+#include "core/gl/residency.h"
 #include "core/gl/texture_calls.h"
 #include "core/gl/textures.h"
 
@@ -27,6 +30,7 @@ void delete_textures(Context& context, GLsizei count, const Values& names) {
       if (unit.bound(kind) == removed) context.change(unit.bound(kind), {}, dirty::textures);
     }
     detach_from_bound_framebuffers(context, removed);
+    unload_texture(context, {kind, removed}, texture::MoveKind::deleted);
     context.image_caches().views.erase(removed.id);
   }
   context.collect_garbage();
@@ -63,16 +67,19 @@ void prioritize_textures(Context& context, GLsizei count, const Values& names,
   }
 }
 
-// Texture memory is unlimited. With every texture resident, GL leaves the array untouched.
+// With every texture resident, GL leaves the array untouched.
 GLboolean are_textures_resident(Context& context, GLsizei count, const Values& names,
-                                const Outputs& /*residences*/) {
+                                const Outputs& residences) {
   if (count < 0) return context.error<GLboolean>(GL_INVALID_VALUE, "the count is negative");
+  std::vector<bool> answers;
   for (std::size_t i = 0; i < names.available(count); ++i) {
-    if (!context.shared().textures.named(names.name(i))) {
-      return context.error<GLboolean>(GL_INVALID_VALUE, "a name is not that of a texture");
-    }
+    const ObjectRef ref = context.shared().textures.named(names.name(i));
+    if (!ref) return context.error<GLboolean>(GL_INVALID_VALUE, "a name is not that of a texture");
+    answers.push_back(is_resident(context, {.ref = ref}));
   }
-  return GL_TRUE;
+  if (std::ranges::count(answers, false) == 0) return GL_TRUE;
+  residences.set_all(answers);
+  return GL_FALSE;
 }
 
 }  // namespace glreel::gl

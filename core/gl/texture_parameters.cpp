@@ -1,6 +1,7 @@
 // The parameters of texture objects and of their levels (OpenGL 2.1, sections 3.8.4 and 6.1.3).
 #include "core/gl/look_up.h"
 #include "core/gl/query.h"
+#include "core/gl/residency.h"
 #include "core/gl/texture_calls.h"
 #include "core/gl/texture_levels.h"
 
@@ -99,7 +100,8 @@ void tex_parameter(Context& context, GLenum target, GLenum name, const Values& v
 void get_tex_parameter(Context& context, GLenum target, GLenum name, const Outputs& out) {
   const auto kind = kind_of_target(target);
   if (!kind) return context.error(GL_INVALID_ENUM, "the target is not one that textures bind to");
-  if (name == GL_TEXTURE_RESIDENT) return out.set(GL_TRUE);
+  if (name == GL_TEXTURE_RESIDENT)
+    return out.set(is_resident(context, bound_texture(context, *kind)) ? GL_TRUE : GL_FALSE);
   if (!answer_field(texture_object(context, bound_texture(context, *kind)).parameters, name, out)) {
     context.error(GL_INVALID_ENUM, "there is no such texture parameter");
   }

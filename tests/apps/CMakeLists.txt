@@ -1,4 +1,5 @@
-# Each .cpp file here is a program: build/tests/apps/NAME [FRAMES].
+# Each .cpp file here is a program: build/tests/apps/NAME [FRAMES]. Those in probes/ print what a
+# driver answers, and have no sample trace.
 find_package(OpenGL REQUIRED COMPONENTS OpenGL GLX)
 find_package(X11 REQUIRED)
 
@@ -11,7 +12,7 @@ glreel_library(glreel_app_common SOURCES common/shapes.cpp common/window.cpp
                USES OpenGL::GL X11::X11)
 
 add_custom_target(glreel_apps)
-file(GLOB programs CONFIGURE_DEPENDS *.cpp)
+file(GLOB programs CONFIGURE_DEPENDS *.cpp probes/*.cpp)
 foreach(source ${programs})
   cmake_path(GET source STEM name)
   add_executable(app_${name} ${source})

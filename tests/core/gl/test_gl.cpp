@@ -20,7 +20,8 @@ format::Value to_value(const format::Parameter& parameter, const Argument& argum
 
 }  // namespace
 
-TestGl::TestGl(int width, int height, bool live) : device({.live = live, .threads = 1}) {
+TestGl::TestGl(int width, int height, bool live, const texture::MemorySettings& memory)
+    : device({.live = live, .threads = 1, .texture_memory = memory}) {
   const format::DrawableFormat buffers{
       .alpha_bits = 8, .depth_bits = 24, .stencil_bits = 8, .accum_bits = 16};
   device.apply(format::CreateContext{context}, 0);

@@ -43,7 +43,8 @@ class TestGl {
   static constexpr format::DrawableId window{1};
 
   // The window has alpha, depth, stencil, accumulation and back buffers.
-  explicit TestGl(int width = 4, int height = 4, bool live = true);
+  explicit TestGl(int width = 4, int height = 4, bool live = true,
+                  const texture::MemorySettings& memory = {});
 
   // Returns the result's bits. A number for a pointer is an offset into a buffer object.
   template <typename... Arguments>

@@ -123,7 +123,7 @@ TEST_CASE("an incomplete texture turns its unit off, whatever other targets are 
   CHECK(drawn_color(gl) == 0xFFFFFFFF);
 }
 
-TEST_CASE("priorities are clamped, and every texture is resident") {
+TEST_CASE("priorities are clamped, and in unlimited memory every texture is resident") {
   TestGl gl;
   gl(glBindTexture, GL_TEXTURE_2D, 1);
   const std::array<GLuint, 2> names{1, 2};
