@@ -1,5 +1,7 @@
 #include "core/raster/program.h"
 
+#include <algorithm>
+
 namespace glreel::raster {
 namespace {
 
@@ -47,7 +49,10 @@ void add_texturing(Program& program) {
 
 void add_shading(Program& program) {
   const FragmentState& state = *program.state;
-  add(program, StageKind::weights);
+  const bool textured = std::ranges::any_of(
+      state.units, [](const TextureUnit& unit) { return unit.texture != nullptr; });
+  if (textured || state.color_sum || state.fog.mode != FogMode::off || !program.traits.flat_shading)
+    add(program, StageKind::weights);
   add(program, StageKind::primary_color);
   if (program.pixels) add(program, StageKind::pixel_image);
   add_texturing(program);
@@ -57,9 +62,12 @@ void add_shading(Program& program) {
   if (state.alpha_function != Compare::always) add(program, StageKind::alpha_test);
 }
 
+bool tests_depth_late(const Program& program) {
+  return program.tests_depth && program.early_depth <= EarlyDepth::test;
+}
+
 void add_depth_stencil(Program& program) {
-  if (program.tests_stencil ||
-      (program.tests_depth && program.early_depth != EarlyDepth::test_and_write)) {
+  if (program.tests_stencil || tests_depth_late(program)) {
     add(program, StageKind::depth_stencil_test);
   }
   if (program.state->samples_passed) add(program, StageKind::count_samples);
@@ -67,6 +75,7 @@ void add_depth_stencil(Program& program) {
 
 EarlyDepth choose_early_depth(const Program& program, bool may_discard) {
   if (!program.tests_depth || program.tests_stencil || program.pixels) return EarlyDepth::none;
+  if (!program.state->depth_write) return EarlyDepth::test_only;
   if (!may_discard) return EarlyDepth::test_and_write;
   // Writes by fragments still in the block can only make the other functions harder to pass.
   return program.state->depth_function == Compare::notequal ? EarlyDepth::none : EarlyDepth::test;
@@ -94,7 +103,7 @@ Program make_program(const FragmentState& state, const Traits& traits, const Tar
 
   if (probed) add(program, StageKind::scissor_test);
   if (stipples) add(program, StageKind::stipple);
-  if (probed || (program.tests_depth && program.early_depth != EarlyDepth::test_and_write)) {
+  if (probed || tests_depth_late(program)) {
     add(program, StageKind::fragment_depth);
   }
   if (shading_discards) add_shading(program);

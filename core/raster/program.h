@@ -41,7 +41,8 @@ struct Stage {
 // How much of the depth test runs during scan conversion, before anything is shaded.
 enum class EarlyDepth : std::uint8_t {
   none,
-  test,  // And again after shading, which may discard fragments.
+  test,       // And again after shading, which may discard fragments.
+  test_only,  // There is nothing to write.
   test_and_write
 };
 

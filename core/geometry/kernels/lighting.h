@@ -70,7 +70,7 @@ class SideLighting {
   [[nodiscard]] HWY_INLINE LitColors colors(const Floats3& ambient, const Floats4& color,
                                             bool separate_specular) const {
     const auto part = [&](bool is_tracked, const Vec4& own)
-                          HWY_ATTR { return is_tracked ? color.xyz() : floats3(own); };
+                          HWY_ATTR { return is_tracked ? xyz(color) : floats3(own); };
     Floats3 sum = part(tracked_.emission, material_.emission) +
                   ambient * part(tracked_.ambient, material_.ambient) +
                   diffuse_ * part(tracked_.diffuse, material_.diffuse);

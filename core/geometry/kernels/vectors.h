@@ -15,11 +15,7 @@ struct Floats3 {
   Floats x, y, z;
 };
 
-struct Floats4 {
-  Floats x, y, z, w;
-
-  [[nodiscard]] HWY_INLINE Floats3 xyz() const { return {x, y, z}; }
-};
+HWY_INLINE Floats3 xyz(const Floats4& v) { return {v.x, v.y, v.z}; }
 
 template <std::size_t size>
 HWY_INLINE Floats3 floats3(const std::array<float, size>& v) {
@@ -48,14 +44,6 @@ HWY_INLINE Floats3 normalized(Floats3 v) { return v * reciprocal(hn::Sqrt(dot(v,
 HWY_INLINE Floats4 operator*(const Matrix& m, const Floats4& v) {
   return {dot(v, {m[0], m[4], m[8], m[12]}), dot(v, {m[1], m[5], m[9], m[13]}),
           dot(v, {m[2], m[6], m[10], m[14]}), dot(v, {m[3], m[7], m[11], m[15]})};
-}
-
-// Within each 128 bits.
-HWY_INLINE Floats4 transposed(const Floats4& v) {
-  const Floats a = hn::InterleaveLower(f32, v.x, v.z), b = hn::InterleaveLower(f32, v.y, v.w);
-  const Floats c = hn::InterleaveUpper(f32, v.x, v.z), d = hn::InterleaveUpper(f32, v.y, v.w);
-  return {hn::InterleaveLower(f32, a, b), hn::InterleaveUpper(f32, a, b),
-          hn::InterleaveLower(f32, c, d), hn::InterleaveUpper(f32, c, d)};
 }
 
 inline constexpr hn::Full128<float> four_floats;

@@ -41,7 +41,7 @@ class VertexShader {
   HWY_INLINE VertexShader(VertexJob& job, std::uint32_t first)
       : object_(fetch(job.batch, slot::position, first, false)),
         eye_(object_),
-        normal_(object_.xyz()),
+        normal_(xyz(object_)),
         job_(job),
         program_(job.program),
         first_(first) {
@@ -71,7 +71,7 @@ class VertexShader {
 
     const Floats inverse_w = floats(1) / clip.w;
     const Floats3 window =
-        clip.xyz() * inverse_w * floats3(viewport.scale) + floats3(viewport.offset);
+        xyz(clip) * inverse_w * floats3(viewport.scale) + floats3(viewport.offset);
     put(Floats4{to_subpixels(window.x), to_subpixels(window.y), window.z, inverse_w}, word::x);
     return code;
   }
@@ -81,7 +81,7 @@ class VertexShader {
     const Floats4 color = fetch(job_.batch, slot::color, first_, true);
     if (!program_.lighting.enabled) {
       sides[0] = {color, job_.needs_secondary_color
-                             ? fetch(job_.batch, slot::secondary_color, first_, true).xyz()
+                             ? xyz(fetch(job_.batch, slot::secondary_color, first_, true))
                              : floats3(Vec3{})};
     } else if (program_.lighting.two_sided) {
       light_vertices<true>(job_, eye_point(), normal_, color, sides);
@@ -121,7 +121,7 @@ class VertexShader {
   HWY_INLINE void find_eye_position() { eye_ = program_.transform.modelview * object_; }
 
   HWY_INLINE void find_normal() {
-    const Floats3 n = fetch(job_.batch, slot::normal, first_, true).xyz();
+    const Floats3 n = xyz(fetch(job_.batch, slot::normal, first_, true));
     const auto& m = program_.normal_matrix;
     normal_ = {dot(n, floats3(Vec3{m[0], m[1], m[2]})), dot(n, floats3(Vec3{m[3], m[4], m[5]})),
                dot(n, floats3(Vec3{m[6], m[7], m[8]}))};
@@ -130,8 +130,8 @@ class VertexShader {
   }
 
   [[nodiscard]] HWY_INLINE Floats3 eye_point() const {
-    if (hn::AllTrue(f32, eye_.w == floats(1))) return eye_.xyz();
-    return eye_.xyz() * hn::IfThenElse(eye_.w == floats(0), floats(1), floats(1) / eye_.w);
+    if (hn::AllTrue(f32, eye_.w == floats(1))) return xyz(eye_);
+    return xyz(eye_) * hn::IfThenElse(eye_.w == floats(0), floats(1), floats(1) / eye_.w);
   }
 
   // Section 2.11.4.

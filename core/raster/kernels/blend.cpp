@@ -82,6 +82,7 @@ bool write_common_blending(Block& block, int buffer) {
          write_if_blending_is<src_alpha, one>(block, buffer) ||
          write_if_blending_is<one, one>(block, buffer) ||
          write_if_blending_is<dst_color, zero>(block, buffer) ||
+         write_if_blending_is<dst_color, src_color>(block, buffer) ||
          write_if_blending_is<one, one_minus_src_alpha>(block, buffer);
 }
 

@@ -42,6 +42,8 @@ struct Setup {
   Gradient weight1, weight2;  // Of the second and third vertex, before perspective correction.
   float depth;                // At the first vertex, in the depth buffer's units.
   Gradient depth_slope;
+  float inverse_w[3];
+  bool one_color;  // The three primary colours are the same.
 };
 
 HWY_INLINE Ints to_depth(Floats depth) { return nearest_int(clamp(depth, 0, depth_max)); }
@@ -72,12 +74,16 @@ struct Block {
     return ints(tile->area.y0 + offset[stamp] / (2 * tile_size) * 2) + lane_y();
   }
 
-  // The float that each vertex has at `word`, interpolated with perspective.
-  [[nodiscard]] HWY_INLINE Floats interpolate(int stamp, int word) const {
-    const Word* const* vertices = setup[stamp]->vertices;
-    const Floats first = floats(as_float(vertices[0][word]));
-    return first + (weight1[stamp] * (floats(as_float(vertices[1][word])) - first) +
-                    weight2[stamp] * (floats(as_float(vertices[2][word])) - first));
+  // The four floats that each vertex has at `word`, interpolated with perspective.
+  [[nodiscard]] HWY_INLINE Floats4 interpolate(int stamp, int word) const {
+    const auto group = [&](int vertex) HWY_ATTR {
+      return hn::BitCast(f32, hn::LoadDup128(u32, setup[stamp]->vertices[vertex] + word));
+    };
+    const Floats first = group(0), to_second = group(1) - first, to_third = group(2) - first;
+    const Floats4 a = spread_out(first), b = spread_out(to_second), c = spread_out(to_third);
+    const Floats u = weight1[stamp], v = weight2[stamp];
+    return {a.x + (u * b.x + v * c.x), a.y + (u * b.y + v * c.y), a.z + (u * b.z + v * c.z),
+            a.w + (u * b.w + v * c.w)};
   }
 };
 

@@ -19,14 +19,17 @@ HWY_INLINE Colors colors(FixedColor color) {
   return {as_shorts(ints(color.red_blue)), as_shorts(ints(color.green_alpha))};
 }
 
-// Makes each 32-bit lane of its own bytes number B0, B1, B2 and B3.
+inline constexpr int zero_byte = 0x80;
+
+// Makes each 32-bit lane of its own bytes number B0, B1, B2 and B3, or of `zero_byte`.
 template <int B0, int B1, int B2, int B3>
 HWY_INLINE Shorts pick_bytes(Ints value) {
-  constexpr std::uint32_t first = B0 | B1 << 8 | B2 << 16 | B3 << 24, next = 0x04040404;
+  constexpr std::uint32_t first = B0 | B1 << 8 | B2 << 16 | std::uint32_t{B3} << 24,
+                          next = 0x04040404;
   alignas(32) static constexpr std::uint32_t order[max_lanes] = {
       first, first + next, first + 2 * next, first + 3 * next,
       first, first + next, first + 2 * next, first + 3 * next};
-  return as_shorts(hn::TableLookupBytes(value, load(order)));
+  return as_shorts(hn::TableLookupBytesOr0(value, load(order)));
 }
 
 // The low 16 bits of each lane, in both its halves.
@@ -88,27 +91,28 @@ HWY_INLINE Ints to_texels(Colors color) {
   return as_ints(to_8_bits(color.red_blue) | hn::ShiftLeft<8>(to_8_bits(color.green_alpha)));
 }
 
-// Any Compare without a branch, as a range that the difference of the two sides must lie in.
+// Any Compare without a branch, for values of up to 24 bits: their difference must lie in a range,
+// which may wrap around.
 class Comparison {
  public:
   HWY_INLINE explicit Comparison(Compare function) {
-    constexpr std::int32_t far = 1 << 28;
-    const bool inverted = function == Compare::notequal || function == Compare::never;
-    const int bits = static_cast<int>(function) ^ (inverted ? 7 : 0);
-    const bool less = bits & 1, equal = bits & 2, greater = bits & 4;
-    low_ = ints(less ? -far : static_cast<int>(!equal));
-    high_ = ints(greater ? far : -static_cast<int>(!equal));
-    invert_ = ints(inverted ? ~0U : 0);
+    constexpr std::uint32_t far = 1 << 28, sign = 1U << 31, before_zero = ~0U;
+    // The first and last difference that passes, in the order of Compare.
+    static constexpr std::uint32_t ranges[][2] = {
+        {far, far}, {-far, before_zero}, {0, 0},   {-far, 0},
+        {1, far},   {1, before_zero},    {0, far}, {-far, far}};
+    const auto [first, last] = ranges[static_cast<int>(function)];
+    shift_ = ints(sign - first);
+    limit_ = ints(sign + last - first);
   }
 
-  // Negative in the lanes where `left FUNCTION right` is false.
-  [[nodiscard]] HWY_INLINE Ints failures(Ints left, Ints right) const {
-    const Ints difference = left - right;
-    return ((difference - low_) | (high_ - difference)) ^ invert_;
+  // The lanes where `left FUNCTION right` is false.
+  [[nodiscard]] HWY_INLINE Mask fails(Ints left, Ints right) const {
+    return left - right + shift_ > limit_;
   }
 
  private:
-  Ints low_, high_, invert_;
+  Ints shift_, limit_;
 };
 
 }  // namespace glreel::raster::HWY_NAMESPACE

@@ -61,7 +61,7 @@ void stage::alpha_test(Block& block, int /*index*/) {
   const Ints reference = ints(to_unorm8(state.alpha_reference));
   for (int i = 0, count = block.count; i < count; ++i) {
     const Ints alpha = hn::ShiftRight<16>(as_ints(to_8_bits(block.color[i].green_alpha)));
-    block.live[i] = hn::AndNot(negative(test.failures(alpha, reference)), block.live[i]);
+    block.live[i] = hn::AndNot(test.fails(alpha, reference), block.live[i]);
   }
 }
 
@@ -77,11 +77,10 @@ void stage::depth_stencil_test(Block& block, int /*index*/) {
   for (int i = 0, count = block.count; i < count; ++i) {
     const int offset = block.offset[i];
     Mask failed = negative(ints(0));
-    if (depths) failed = negative(depth_test.failures(block.depth[i], load(depths + offset)));
+    if (depths) failed = depth_test.fails(block.depth[i], load(depths + offset));
     if (stencils) {
       const Ints stored = load(stencils + offset);
-      const Mask stencil_failed =
-          negative(stencil_test.failures(reference & value_mask, stored & value_mask));
+      const Mask stencil_failed = stencil_test.fails(reference & value_mask, stored & value_mask);
       const Ints updated =
           hn::IfThenElse(stencil_failed, apply(stencil.fail, stored, reference),
                          hn::IfThenElse(failed, apply(stencil.depth_fail, stored, reference),

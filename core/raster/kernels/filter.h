@@ -16,43 +16,84 @@ struct Coordinates {
   Floats s, t, r;
 };
 
+HWY_INLINE float texels_in_unit(const Texture& texture, int size) {
+  return texture.kind == TextureKind::rectangle ? 1 : static_cast<float>(size);
+}
+
 // The two texels along one axis that a linear filter mixes. They may lie outside the image.
 struct Taps {
   Ints first, second;
-  Shorts weight;  // Of the second.
+  Ints position;  // In subtexels from the centre of texel 0.
 };
 
-// The coordinate in subtexels, where the wrap mode lets it go. `scale` is the texels in a unit.
-HWY_INLINE Floats wrap_coordinate(Floats coordinate, Wrap wrap, float size, float scale) {
-  if (wrap == Wrap::repeat) {
-    coordinate -= hn::Floor(coordinate);
-  } else if (wrap == Wrap::mirrored_repeat) {
-    const Floats pairs = coordinate * floats(0.5F);
-    coordinate = floats(1) - hn::Abs(floats(1) - (pairs - hn::Floor(pairs)) * floats(2));
-  }
-  const float beyond = wrap == Wrap::clamp_to_border ? subtexels / 2 : 0;
-  return clamp(coordinate * floats(scale * subtexels), -beyond, size * subtexels + beyond);
+// The second tap's, for `times`.
+HWY_INLINE Shorts weight_at(Ints position) {
+  return halved(hn::ShiftLeft<16 - subtexel_bits>(doubled(position)));
 }
 
-HWY_INLINE Ints nearest_tap(Floats coordinate, Wrap wrap, int size, float scale) {
-  const Ints tap = hn::ShiftRight<subtexel_bits>(
-      nearest_int(wrap_coordinate(coordinate, wrap, static_cast<float>(size), scale)));
-  if (wrap == Wrap::repeat) return hn::IfThenZeroElse(tap == ints(size), tap);
-  return wrap == Wrap::clamp_to_border ? tap : hn::Min(tap, ints(size - 1));
+// The part of wrapping that is the same for every level. Filters take folded coordinates.
+HWY_INLINE Floats fold(Floats coordinate, Wrap wrap) {
+  if (wrap == Wrap::repeat) return coordinate - hn::Floor(coordinate);
+  if (wrap != Wrap::mirrored_repeat) return coordinate;
+  const Floats pairs = coordinate * floats(0.5F);
+  return floats(1) - hn::Abs(floats(1) - (pairs - hn::Floor(pairs)) * floats(2));
 }
 
-HWY_INLINE Taps linear_taps(Floats coordinate, Wrap wrap, int size, float scale) {
-  const Ints position =
-      nearest_int(wrap_coordinate(coordinate, wrap, static_cast<float>(size), scale)) -
-      ints(1 << (subtexel_bits - 1));
+// One axis of an image, without its border. Lanes may be in different images.
+struct Extent {
+  Ints size;
+  Floats scale;  // The texels in a unit of the coordinate.
+};
+
+// The coordinate in subtexels, where the wrap mode lets it go.
+HWY_INLINE Ints wrapped(Floats coordinate, Wrap wrap, Extent extent) {
+  const Floats beyond = floats(wrap == Wrap::clamp_to_border ? 0.5F : 0);
+  const Floats texels = at_least(coordinate * extent.scale, hn::Neg(beyond));
+  return nearest_int(at_most(texels, to_floats(extent.size) + beyond) * floats(subtexels));
+}
+
+HWY_INLINE Ints nearest_tap(Floats coordinate, Wrap wrap, Extent extent) {
+  const Ints tap = hn::ShiftRight<subtexel_bits>(wrapped(coordinate, wrap, extent));
+  if (wrap == Wrap::repeat) return hn::IfThenZeroElse(tap == extent.size, tap);
+  return wrap == Wrap::clamp_to_border ? tap : hn::Min(tap, extent.size - ints(1));
+}
+
+HWY_INLINE Taps linear_taps(Floats coordinate, Wrap wrap, Extent extent) {
+  const Ints position = wrapped(coordinate, wrap, extent) - ints(1 << (subtexel_bits - 1));
   const Ints first = hn::ShiftRight<subtexel_bits>(position), second = first + ints(1);
-  const Shorts weight = halved(hn::ShiftLeft<16 - subtexel_bits>(doubled(position)));
   if (wrap == Wrap::repeat) {
-    return {first + (hn::BroadcastSignBit(first) & ints(size)),
-            hn::IfThenZeroElse(second == ints(size), second), weight};
+    return {first + (hn::BroadcastSignBit(first) & extent.size),
+            hn::IfThenZeroElse(second == extent.size, second), position};
   }
-  if (wrap == Wrap::clamp || wrap == Wrap::clamp_to_border) return {first, second, weight};
-  return {hn::Max(first, ints(0)), hn::Min(second, ints(size - 1)), weight};
+  if (wrap == Wrap::clamp || wrap == Wrap::clamp_to_border) return {first, second, position};
+  return {hn::Max(first, ints(0)), hn::Min(second, extent.size - ints(1)), position};
+}
+
+// Four 8-bit texels: the lower left one, the one to its right, and the two above them.
+struct TexelSquare {
+  Ints texels[4];
+};
+
+// Stays in 8 bits until the last step, which saves widening each texel.
+HWY_INLINE Colors mix_square(const TexelSquare& square, Ints x, Ints y) {
+  using Words = hn::Vec<decltype(u16)>;
+  const auto fraction = [](Ints position) HWY_ATTR {
+    return hn::BitCast(u16, pick_bytes<0, zero_byte, 0, zero_byte>(position));
+  };
+  const Words right = fraction(x), left = hn::Set(u16, 256) - right;
+  // 255 * 256, times this, over 2^16, is color_one.
+  constexpr std::uint16_t whole = 0x8080;
+  const Words upper = hn::ShiftLeft<7>(fraction(y)) + hn::ShiftRight<1>(fraction(y));
+  const Words lower = hn::Set(u16, whole) - upper;
+  const auto mixed = [&](auto channels) HWY_ATTR {
+    const auto row = [&](int first) HWY_ATTR {
+      return channels(hn::BitCast(u16, square.texels[first])) * left +
+             channels(hn::BitCast(u16, square.texels[first + 1])) * right;
+    };
+    return hn::BitCast(i16, hn::MulHigh(row(0), lower) + hn::MulHigh(row(2), upper));
+  };
+  return {mixed([](Words bytes) HWY_ATTR { return bytes & hn::Set(u16, 0xFF); }),
+          mixed([](Words bytes) HWY_ATTR { return hn::ShiftRight<8>(bytes); })};
 }
 
 // One axis's share of a texel's address.
@@ -73,7 +114,8 @@ class ImageFilter {
       : texture_(texture), border_(plain ? 0 : texture.border) {
     if constexpr (plain) return;
     border_color_ = colors(to_fixed(texture.border_color));
-    border_depth_ = to_depth24(texture.border_color[0]);
+    border_texel_ = texture.texel_kind == TexelKind::depth ? to_depth24(texture.border_color[0])
+                                                           : to_texel(texture.border_color);
   }
 
   [[nodiscard]] HWY_INLINE Colors nearest(const Image& image, const Coordinates& at) const {
@@ -89,15 +131,12 @@ class ImageFilter {
     const Span x = linear_along(0, image.width, 1, at.s);
     if constexpr (dimensions == 1) return mix_row(image, x, {ints(0), negative(ints(0))}, at);
     const Span y = linear_along(1, image.height, image.width, at.t);
-    if constexpr (dimensions == 2) {
-      return mix(mix_row(image, x, y.first, at), mix_row(image, x, y.second, at), y.weight);
-    }
+    if constexpr (dimensions == 2) return mix_slice(image, x, y, at);
     const Span z = linear_along(2, image.depth, image.width * image.height, at.r);
     const auto slice = [&](Address start) HWY_ATTR {
-      return mix(mix_row(image, x, y.first + start, at), mix_row(image, x, y.second + start, at),
-                 y.weight);
+      return mix_slice(image, x, {y.first + start, y.second + start, y.position}, at);
     };
-    return mix(slice(z.first), slice(z.second), z.weight);
+    return mix(slice(z.first), slice(z.second), weight_at(z.position));
   }
 
   // Adds the texels that one lane reads, sharing out the weight of `like` among them.
@@ -109,11 +148,11 @@ class ImageFilter {
       TexelReport texel = like;
       Address sum{ints(0), negative(ints(0))};
       for (int axis = 0, stride = 1; axis < dimensions; stride *= stored[axis++]) {
-        const int size = stored[axis] - 2 * border_;
-        Ints tap = nearest_tap(coordinate[axis], texture_.wrap[axis], size, scale(size));
+        Ints tap = nearest_tap(coordinate[axis], texture_.wrap[axis], extent(stored[axis]));
         if (is_linear) {
-          const Taps taps = linear_taps(coordinate[axis], texture_.wrap[axis], size, scale(size));
-          const float share = static_cast<float>(lane_of(taps.weight, 2 * lane)) / (color_one + 1);
+          const Taps taps =
+              linear_taps(coordinate[axis], texture_.wrap[axis], extent(stored[axis]));
+          const float share = static_cast<float>(lane_of(taps.position, lane) & 0xFF) / subtexels;
           const bool second = (corner >> axis & 1) != 0;
           tap = second ? taps.second : taps.first;
           texel.weight *= second ? share : 1 - share;
@@ -130,11 +169,12 @@ class ImageFilter {
  private:
   struct Span {
     Address first, second;
-    Shorts weight;
+    Ints position;
   };
 
-  [[nodiscard]] HWY_INLINE float scale(int size) const {
-    return texture_.kind == TextureKind::rectangle ? 1 : static_cast<float>(size);
+  [[nodiscard]] HWY_INLINE Extent extent(int stored) const {
+    const int size = stored - 2 * border_;
+    return {ints(size), floats(texels_in_unit(texture_, size))};
   }
 
   // `stored` counts the border texels.
@@ -146,30 +186,43 @@ class ImageFilter {
 
   [[nodiscard]] HWY_INLINE Address nearest_along(int axis, int stored, int stride,
                                                  Floats at) const {
-    const int size = stored - 2 * border_;
-    return address(nearest_tap(at, texture_.wrap[axis], size, scale(size)), stored, stride);
+    return address(nearest_tap(at, texture_.wrap[axis], extent(stored)), stored, stride);
   }
 
   [[nodiscard]] HWY_INLINE Span linear_along(int axis, int stored, int stride, Floats at) const {
-    const int size = stored - 2 * border_;
-    const Taps taps = linear_taps(at, texture_.wrap[axis], size, scale(size));
-    return {address(taps.first, stored, stride), address(taps.second, stored, stride), taps.weight};
+    const Taps taps = linear_taps(at, texture_.wrap[axis], extent(stored));
+    return {address(taps.first, stored, stride), address(taps.second, stored, stride),
+            taps.position};
   }
 
   [[nodiscard]] HWY_INLINE Colors mix_row(const Image& image, const Span& x, Address row,
                                           const Coordinates& at) const {
-    return mix(fetch(image, row + x.first, at), fetch(image, row + x.second, at), x.weight);
+    return mix(fetch(image, row + x.first, at), fetch(image, row + x.second, at),
+               weight_at(x.position));
+  }
+
+  [[nodiscard]] HWY_INLINE Colors mix_slice(const Image& image, const Span& x, const Span& y,
+                                            const Coordinates& at) const {
+    if (!plain && texture_.texel_kind != TexelKind::color) {
+      return mix(mix_row(image, x, y.first, at), mix_row(image, x, y.second, at),
+                 weight_at(y.position));
+    }
+    return mix_square({read(image, y.first + x.first), read(image, y.first + x.second),
+                       read(image, y.second + x.first), read(image, y.second + x.second)},
+                      x.position, y.position);
+  }
+
+  [[nodiscard]] HWY_INLINE Ints read(const Image& image, Address texel) const {
+    const Ints texels = gather(image.texels.data(), texel.offset);
+    return plain ? texels : hn::IfThenElse(texel.outside, ints(border_texel_), texels);
   }
 
   [[nodiscard]] HWY_INLINE Colors fetch(const Image& image, Address texel,
                                         const Coordinates& at) const {
-    const Ints texels = gather(image.texels.data(), texel.offset);
-    if constexpr (plain) return from_texels(texels);
-    switch (texture_.texel_kind) {
-      case TexelKind::color: return select(texel.outside, border_color_, from_texels(texels));
-      case TexelKind::srgb: return select(texel.outside, border_color_, from_srgb(texels));
-      default: return from_depth(hn::IfThenElse(texel.outside, ints(border_depth_), texels), at.r);
-    }
+    const Ints texels = read(image, texel);
+    if (plain || texture_.texel_kind == TexelKind::color) return from_texels(texels);
+    if (texture_.texel_kind == TexelKind::depth) return from_depth(texels, at.r);
+    return select(texel.outside, border_color_, from_srgb(texels));
   }
 
   static HWY_NOINLINE Colors from_srgb(Ints texels) {
@@ -186,8 +239,8 @@ class ImageFilter {
     Shorts value = doubled(hn::ShiftRight<9>(depth));
     if (texture_.compare) {
       const Ints reference = nearest_int(saturate(r) * floats(depth_max));
-      const Ints failures = Comparison(texture_.compare_function).failures(reference, depth);
-      value = hn::AndNot(as_shorts(hn::BroadcastSignBit(failures)), ones());
+      const Mask failed = Comparison(texture_.compare_function).fails(reference, depth);
+      value = hn::AndNot(as_shorts(hn::VecFromMask(i32, failed)), ones());
     }
     switch (texture_.depth_mode) {
       case DepthMode::luminance: return with_alpha({value, value}, {ones(), ones()});
@@ -199,7 +252,7 @@ class ImageFilter {
   Colors border_color_ = colors({});
   const Texture& texture_;
   int border_;
-  Texel border_depth_ = 0;
+  Texel border_texel_ = 0;
 };
 
 }  // namespace glreel::raster::HWY_NAMESPACE

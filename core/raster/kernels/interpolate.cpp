@@ -92,23 +92,22 @@ void stage::weights(Block& block, int /*index*/) {
     const Setup& setup = *block.setup[i];
     const Floats linear1 = along(setup.weight1, block.dx[i], block.dy[i]);
     const Floats linear2 = along(setup.weight2, block.dx[i], block.dy[i]);
-    const Floats first = floats(as_float(setup.vertices[0][word::inverse_w]));
-    const Floats second = floats(as_float(setup.vertices[1][word::inverse_w]));
-    const Floats third = floats(as_float(setup.vertices[2][word::inverse_w]));
-    const Floats w = floats(1) / (first + (linear1 * (second - first) + linear2 * (third - first)));
-    block.weight1[i] = linear1 * second * w;
-    block.weight2[i] = linear2 * third * w;
+    const Floats first = floats(setup.inverse_w[0]);
+    const Floats second = linear1 * floats(setup.inverse_w[1]),
+                 third = linear2 * floats(setup.inverse_w[2]);
+    // In this form, equal values of w give the linear weights exactly.
+    const Floats w = floats(1) / (first + ((second - linear1 * first) + (third - linear2 * first)));
+    block.weight1[i] = second * w;
+    block.weight2[i] = third * w;
   }
 }
 
 void stage::primary_color(Block& block, int /*index*/) {
   const int count = block.count;
-  if (block.program->traits.flat_shading) {
-    for (int i = 0; i < count; ++i) {
-      block.color[i] = colors({block.setup[i]->colors[0][0], block.setup[i]->colors[0][1]});
-    }
-  } else {
-    for (int i = 0; i < count; ++i) block.color[i] = interpolate_color(block, i, 0);
+  for (int i = 0; i < count; ++i) {
+    const Setup& setup = *block.setup[i];
+    block.color[i] = setup.one_color ? colors({setup.colors[0][0], setup.colors[0][1]})
+                                     : interpolate_color(block, i, 0);
   }
   if (!block.program->keeps_primary_color) return;
   for (int i = 0; i < count; ++i) block.primary[i] = block.color[i];
@@ -145,7 +144,7 @@ void stage::fog(Block& block, int /*index*/) {
   const int word = block.program->traits.layout.fog;
   const Colors fog_color = colors(to_fixed(fog.color));
   for (int i = 0, count = block.count; i < count; ++i) {
-    const Floats clear = saturate(fog_factor(fog, block.interpolate(i, word)));
+    const Floats clear = saturate(fog_factor(fog, block.interpolate(i, word).x));
     block.color[i] = with_alpha(mix(fog_color, block.color[i], to_factor(clear)), block.color[i]);
   }
 }

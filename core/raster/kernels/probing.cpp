@@ -50,10 +50,10 @@ Fate rejected_by(StageKind kind, const Block& block, const FragmentReport& repor
   }
   if (!block.program->tests_stencil) return Fate::depth_test;
   const Stencil& test = block.program->state->stencil;
-  const Ints failures = Comparison(test.function)
-                            .failures(ints(test.reference & test.value_mask),
-                                      ints(report.before.stencil & test.value_mask));
-  return hn::GetLane(failures) < 0 ? Fate::stencil_test : Fate::depth_test;
+  const Mask failed = Comparison(test.function)
+                          .fails(ints(test.reference & test.value_mask),
+                                 ints(report.before.stencil & test.value_mask));
+  return none(failed) ? Fate::depth_test : Fate::stencil_test;
 }
 
 void note_stage(const Block& block, Watch& watch, Stage stage) {

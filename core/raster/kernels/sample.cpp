@@ -1,68 +1,14 @@
 // The sampling stage: texture coordinates, the choice of levels, and the mix between them.
-#include "core/raster/kernels/block.h"
+#include <algorithm>
+#include <bit>
+#include <type_traits>
+
+#include "core/raster/kernels/bilinear.h"
 #include "core/raster/kernels/footprint.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace glreel::raster::HWY_NAMESPACE {
 namespace {
-
-// What each lane samples. A key is an index into Texture::images, doubled, plus 1 for a linear
-// filter.
-struct Choice {
-  Ints key;
-  Ints next_level_weight;  // In 15 bits.
-};
-
-// The choice of levels and filter for a level of detail (sections 3.8.8 and 3.8.9).
-class LevelChooser {
- public:
-  HWY_INLINE explicit LevelChooser(const TextureUnit& unit)
-      : texture_(*unit.texture),
-        faces_(texture_.kind == TextureKind::cube ? 6 : 1),
-        last_level_(static_cast<int>(texture_.images.size()) / faces_ - 1),
-        bias_(clamp_to(unit.lod_bias + texture_.lod_bias, -max_lod_bias, max_lod_bias)) {
-    const bool late = texture_.mag_filter == Filter::linear &&
-                      texture_.min_filter == Filter::nearest &&
-                      texture_.mip_filter != MipFilter::none;
-    switch_over_ = late ? 0.5F : 0;
-  }
-
-  [[nodiscard]] bool needs_level_of_detail() const {
-    return last_level_ > 0 || texture_.mag_filter != texture_.min_filter;
-  }
-  [[nodiscard]] int keys_per_level() const { return 2 * faces_; }
-  [[nodiscard]] HWY_INLINE Choice magnified() const {
-    return {key_of(texture_.mag_filter), ints(0)};
-  }
-
-  [[nodiscard]] HWY_INLINE Floats level_of_detail(Floats squared_scale_factor) const {
-    const Floats unclamped = logarithm2(squared_scale_factor) * floats(0.5F) + floats(bias_);
-    return clamp(unclamped, texture_.min_lod, texture_.max_lod);
-  }
-
-  [[nodiscard]] HWY_INLINE Choice choose(Floats lod) const {
-    const FloatMask minifies = lod > floats(switch_over_);
-    const Floats level =
-        hn::IfThenElseZero(minifies, clamp(lod, 0, static_cast<float>(last_level_)));
-    const Ints filter =
-        hn::IfThenElse(to_mask(minifies), key_of(texture_.min_filter), key_of(texture_.mag_filter));
-    if (texture_.mip_filter != MipFilter::linear) {
-      const Floats nearest = hn::Ceil(level + floats(0.5F)) - floats(1);
-      return {nearest_int(nearest * floats(2.0F * faces_)) + filter, ints(0)};
-    }
-    // In 256ths, so that a level of detail a hair above a level reads that level alone.
-    const Ints steps = nearest_int(level * floats(256));
-    return {hn::ShiftRight<8>(steps) * ints(keys_per_level()) + filter,
-            hn::ShiftLeft<7>(steps & ints(0xFF))};
-  }
-
- private:
-  static HWY_INLINE Ints key_of(Filter filter) { return ints(filter == Filter::linear ? 1 : 0); }
-
-  const Texture& texture_;
-  int faces_, last_level_;
-  float bias_, switch_over_;
-};
 
 // Samples spread along the long axis of a footprint, as the anisotropy extension suggests.
 struct Spread {
@@ -74,8 +20,13 @@ struct Spread {
   }
 };
 
-template <int dimensions, bool plain>
+// Each is quicker than the one before, for fewer textures, and gives the same bits.
+enum class Path { general, plain, bilinear };
+
+template <int dimensions, Path path>
 class Sampler {
+  static constexpr bool plain = path != Path::general;
+
  public:
   HWY_INLINE Sampler(Block& block, int unit)
       : filter_(*block.program->state->units[unit].texture),
@@ -83,7 +34,9 @@ class Sampler {
         block_(block),
         texture_(*block.program->state->units[unit].texture),
         unit_(unit),
-        is_cube_(dimensions == 2 && texture_.kind == TextureKind::cube),
+        word_(block.program->traits.layout.tex_coord[unit]),
+        projective_(block.program->traits.projective),
+        is_cube_(dimensions == 2 && path != Path::bilinear && texture_.kind == TextureKind::cube),
         anisotropic_(dimensions == 2 && texture_.kind == TextureKind::d2 &&
                      texture_.max_anisotropy > 1 && texture_.mip_filter != MipFilter::none) {}
 
@@ -91,32 +44,42 @@ class Sampler {
   HWY_INLINE void run() {
     const int count = block_.count;
     Colors* const out = block_.texels[unit_];
-    for (int i = 0; i < count; ++i) at_[i] = coordinates(i);
-    if (chooser_.needs_level_of_detail() || is_cube_ || anisotropic_ || block_.watch) {
+    if (projective_ && !is_cube_) {
+      for (int i = 0; i < count; ++i) at_[i] = coordinates(i, true);
+    } else {
+      for (int i = 0; i < count; ++i) at_[i] = coordinates(i, false);
+    }
+    if (!plain || is_cube_ || anisotropic_) {
       choose_levels();
+    } else if (chooser_.needs_level_of_detail()) {
+      choose_levels_by_fours();
     } else {
       for (int i = 0; i < count; ++i) choices_[i] = chooser_.magnified();
     }
     if (anisotropic_) {
-      for (int i = 0; i < count; ++i) out[i] = sample_spread(i);
+      sample_spreads(out);
     } else {
-      for (int i = 0; i < count; ++i) out[i] = sample_levels(at_[i], choices_[i], block_.live[i]);
+      StampList all;
+      for (int i = 0; i < count; ++i) {
+        at_[i] = folded(at_[i]);
+        all.stamps[i] = i;
+        all.wanted[i] = block_.live[i];
+      }
+      all.count = count;
+      sample_levels(all, at_, out);
     }
-    report_levels();
+    if (texture_.sampled_levels) report_levels();
     if constexpr (!plain) {
       if (block_.watch) tell(*block_.watch);
     }
   }
 
  private:
-  [[nodiscard]] HWY_INLINE Coordinates coordinates(int stamp) const {
-    const Traits& traits = block_.program->traits;
-    const int word = traits.layout.tex_coord[unit_];
-    const bool uses_r = !plain || is_cube_;
-    const Coordinates at{block_.interpolate(stamp, word), block_.interpolate(stamp, word + 1),
-                         uses_r ? block_.interpolate(stamp, word + 2) : floats(0)};
-    if (!traits.projective || is_cube_) return at;
-    const Floats scale = floats(1) / block_.interpolate(stamp, word + 3);
+  [[nodiscard]] HWY_INLINE Coordinates coordinates(int stamp, bool divides) const {
+    const Floats4 all = block_.interpolate(stamp, word_);
+    const Coordinates at{all.x, all.y, !plain || is_cube_ ? all.z : floats(0)};
+    if (!divides) return at;
+    const Floats scale = floats(1) / all.w;
     return {at.s * scale, at.t * scale, at.r * scale};
   }
 
@@ -149,54 +112,120 @@ class Sampler {
     }
   }
 
+  // A quad's four lanes share one level of detail, so one vector has room for four stamps'.
+  HWY_INLINE void choose_levels_by_fours() {
+    const TexelMeasure<dimensions> measure(texture_);
+    const int count = block_.count;
+    for (int i = count; i % 4 != 0; ++i) at_[i] = at_[0];
+    for (int i = 0; i < count; i += 4) {
+      const Derivatives steps = derivatives_of_four(at_ + i);
+      const Choice all = chooser_.choose(chooser_.level_of_detail(
+          hn::Max(measure.squared_length(steps.x), measure.squared_length(steps.y))));
+      choices_[i] = all.of_lane<0>();
+      choices_[i + 1] = all.of_lane<1>();
+      choices_[i + 2] = all.of_lane<2>();
+      choices_[i + 3] = all.of_lane<3>();
+    }
+  }
+
+  [[nodiscard]] HWY_INLINE Coordinates folded(const Coordinates& at) const {
+    const Floats s = fold(at.s, texture_.wrap[0]), t = fold(at.t, texture_.wrap[1]);
+    if constexpr (path == Path::bilinear) return {saturate(s), saturate(t), at.r};
+    return {s, t, dimensions == 3 ? fold(at.r, texture_.wrap[2]) : at.r};
+  }
+
   // Samples each image that a wanted lane names, which is nearly always just one.
-  HWY_INLINE Colors sample_images(const Coordinates& at, Ints keys, Mask wanted) {
+  [[nodiscard]] HWY_INLINE Colors sample_images(const Coordinates& at, Ints keys,
+                                                Mask wanted) const {
     std::uint32_t lane_keys[lanes];
     store(keys, lane_keys);
     Colors result = colors({});
     while (!none(wanted)) {
-      const std::uint32_t key = lane_keys[hn::FindKnownFirstTrue(i32, wanted)];
+      const std::uint32_t key = lane_keys[std::countr_zero(bits_of(wanted))];
       const Image& image = *texture_.images[key / 2];
       const Mask same = keys == ints(key);
       result = select(same, key % 2 != 0 ? filter_.linear(image, at) : filter_.nearest(image, at),
                       result);
       wanted = hn::AndNot(same, wanted);
-      if (texture_.sampled_levels) levels_read_ |= 1U << key / chooser_.keys_per_level();
     }
     return result;
   }
 
-  // Written as a loop over the one or two levels, so that the filters are compiled only once.
-  HWY_INLINE Colors sample_levels(const Coordinates& at, Choice choice, Mask wanted) {
-    Colors result = colors({});
-    for (bool second = false;; second = true) {
-      const Colors level = sample_images(at, choice.key, wanted);
-      if (second) return mix(result, level, doubled(choice.next_level_weight));
-      wanted = hn::And(wanted, choice.next_level_weight > ints(0));
-      if (none(wanted)) return level;
-      result = level;
-      choice.key += ints(chooser_.keys_per_level());
+  // For each stamp in the list, the level that was chosen for it, or the one after.
+  HWY_NOINLINE void sample_level(const StampList& list, const Coordinates* at, bool next,
+                                 Colors* out) {
+    if constexpr (path == Path::bilinear) {
+      filter_.sample(list, at, choices_, next, out);
+    } else {
+      const Ints step = ints(next ? chooser_.keys_per_level() : 0);
+      for (int i = 0; i < list.count; ++i) {
+        out[i] =
+            sample_images(at[list.stamps[i]], choices_[list.stamps[i]].key + step, list.wanted[i]);
+      }
+    }
+  }
+
+  // `out` is in the list's order.
+  HWY_INLINE void sample_levels(const StampList& list, const Coordinates* at, Colors* out) {
+    sample_level(list, at, false, out);
+    if (texture_.mip_filter != MipFilter::linear) return;
+    StampList between;
+    int place[block_capacity];
+    int found = 0;
+    for (int i = 0, count = list.count; i < count; ++i) {
+      const int stamp = list.stamps[i];
+      place[found] = i;
+      found = add_if_wanted(between, found, stamp,
+                            hn::And(list.wanted[i], choices_[stamp].next_level_weight > ints(0)));
+    }
+    between.count = found;
+    if (between.count == 0) return;
+    Colors next[block_capacity];
+    sample_level(between, at, true, next);
+    for (int i = 0, count = between.count; i < count; ++i) {
+      const Shorts weight = doubled(choices_[between.stamps[i]].next_level_weight);
+      out[place[i]] = mix(out[place[i]], next[i], weight);
     }
   }
 
   // A running mean, since each lane has its own number of samples.
-  HWY_NOINLINE Colors sample_spread(int stamp) {
-    const Spread& spread = spreads_[stamp];
-    Colors mean = colors({});
+  HWY_NOINLINE void sample_spreads(Colors* means) {
+    Coordinates at[block_capacity];
+    Colors samples[block_capacity];
     for (int taken = 0;; ++taken) {
-      const Floats number = floats(static_cast<float>(taken));
-      const Mask wanted = hn::And(block_.live[stamp], to_mask(number < spread.samples));
-      if (none(wanted)) return mean;
-      const Colors sample = sample_levels(spread.at(at_[stamp], taken), choices_[stamp], wanted);
-      mean = select(wanted, mix(mean, sample, to_factor(floats(1) / (number + floats(1)))), mean);
+      const auto number = static_cast<float>(taken);
+      StampList list;
+      int found = 0;
+      for (int i = 0, count = block_.count; i < count; ++i) {
+        found = add_if_wanted(
+            list, found, i, hn::And(block_.live[i], to_mask(floats(number) < spreads_[i].samples)));
+      }
+      list.count = found;
+      if (list.count == 0) return;
+      for (int i = 0; i < list.count; ++i) {
+        const int stamp = list.stamps[i];
+        at[stamp] = folded(spreads_[stamp].at(at_[stamp], taken));
+      }
+      sample_levels(list, at, samples);
+      const Shorts share = to_factor(floats(1 / (number + 1)));
+      for (int i = 0; i < list.count; ++i) {
+        Colors& mean = means[list.stamps[i]];
+        mean = taken == 0 ? samples[i] : select(list.wanted[i], mix(mean, samples[i], share), mean);
+      }
     }
   }
 
-  void report_levels() const {
-    const std::uint32_t levels = levels_read_ << texture_.base_level;
-    if (levels != 0 &&
-        (texture_.sampled_levels->load(std::memory_order_relaxed) & levels) != levels) {
-      texture_.sampled_levels->fetch_or(levels, std::memory_order_relaxed);
+  HWY_NOINLINE void report_levels() const {
+    Ints levels = ints(0);
+    for (int i = 0; i < block_.count; ++i) {
+      const Ints first = ints(1) << nearest_int(chooser_.level_of(choices_[i].key));
+      const Ints next = hn::IfThenElseZero(choices_[i].next_level_weight > ints(0), first + first);
+      levels |= hn::IfThenElseZero(block_.live[i], first | next);
+    }
+    std::uint32_t read = 0;
+    for (int lane = 0; lane < lanes; ++lane) read |= lane_of(levels, lane);
+    if ((texture_.sampled_levels->load(std::memory_order_relaxed) & read) != read) {
+      texture_.sampled_levels->fetch_or(read, std::memory_order_relaxed);
     }
   }
 
@@ -206,15 +235,13 @@ class Sampler {
       return to_floats(choices_[stamp].next_level_weight) / floats(color_one + 1);
     };
     for (int i = 0; i < block_.count && !watch.has_levels; ++i) {
-      const Floats level =
-          hn::Floor(to_floats(choices_[i].key) / floats(static_cast<float>(keys_per_level)));
-      watch.levels[i] = level + next_share(i) + floats(static_cast<float>(texture_.base_level));
+      watch.levels[i] = chooser_.level_of(choices_[i].key) + next_share(i);
     }
     watch.has_levels = true;
     const int stamp = watch.stamp, lane = watch.lane;
     if (stamp < 0 || !is_set(block_.live[stamp], lane)) return;
 
-    const Coordinates given = coordinates(stamp);
+    const Coordinates given = coordinates(stamp, projective_ && !is_cube_);
     UnitReport unit{
         .unit = unit_,
         .coordinates = {lane_of(given.s, lane), lane_of(given.t, lane), lane_of(given.r, lane)},
@@ -223,7 +250,8 @@ class Sampler {
     const int samples = anisotropic_ ? static_cast<int>(lane_of(spreads_[stamp].samples, lane)) : 1;
     const float share = lane_of(next_share(stamp), lane);
     for (int number = 0; number < samples; ++number) {
-      const Coordinates at = anisotropic_ ? spreads_[stamp].at(at_[stamp], number) : at_[stamp];
+      const Coordinates at =
+          anisotropic_ ? folded(spreads_[stamp].at(at_[stamp], number)) : at_[stamp];
       for (int next = 0; next < (share > 0 ? 2 : 1); ++next) {
         const int key = lane_of(choices_[stamp].key, lane) + next * keys_per_level;
         const TexelReport like{
@@ -240,18 +268,18 @@ class Sampler {
   Choice choices_[block_capacity];
   Spread spreads_[block_capacity];
   Floats lods_[block_capacity];
-  const ImageFilter<dimensions, plain> filter_;
+  const std::conditional_t<path == Path::bilinear, BilinearFilter, ImageFilter<dimensions, plain>>
+      filter_;
   const LevelChooser chooser_;
   Block& block_;
   const Texture& texture_;
-  const int unit_;
-  const bool is_cube_, anisotropic_;
-  std::uint32_t levels_read_ = 0;
+  const int unit_, word_;
+  const bool projective_, is_cube_, anisotropic_;
 };
 
-template <int dimensions, bool plain>
+template <int dimensions, Path path>
 HWY_NOINLINE void sample_as(Block& block, int unit) {
-  Sampler<dimensions, plain>(block, unit).run();
+  Sampler<dimensions, path>(block, unit).run();
 }
 
 bool is_plain_2d(const Texture& texture) {
@@ -267,10 +295,12 @@ bool is_plain_2d(const Texture& texture) {
 
 void stage::sample(Block& block, int index) {
   const Texture& texture = *block.program->state->units[index].texture;
-  if (texture.kind == TextureKind::d1) return sample_as<1, false>(block, index);
-  if (texture.kind == TextureKind::d3) return sample_as<3, false>(block, index);
-  if (is_plain_2d(texture) && !block.watch) return sample_as<2, true>(block, index);
-  sample_as<2, false>(block, index);
+  if (texture.kind == TextureKind::d1) return sample_as<1, Path::general>(block, index);
+  if (texture.kind == TextureKind::d3) return sample_as<3, Path::general>(block, index);
+  if (!is_plain_2d(texture) || block.watch) return sample_as<2, Path::general>(block, index);
+  const bool bilinear = texture.kind == TextureKind::d2 && texture.mag_filter == Filter::linear &&
+                        texture.min_filter == Filter::linear;
+  bilinear ? sample_as<2, Path::bilinear>(block, index) : sample_as<2, Path::plain>(block, index);
 }
 
 }  // namespace glreel::raster::HWY_NAMESPACE

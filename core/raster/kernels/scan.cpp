@@ -87,10 +87,10 @@ HWY_INLINE bool scan(Block& block, const Setup& setup, const Edge* edges, const 
   const Ints last_column = ints(bounds.x1 - 1 - bounds.x0),
              last_row = ints(bounds.y1 - 1 - bounds.y0);
   Ints row = lane_y() + ints(bottom - bounds.y0);
-  const Ints depth_writes = ints(block.program->state->depth_write ? ~0U : 0);
+  const Floats first_depth = floats(setup.depth), depth_slope_x = floats(setup.depth_slope.x);
 
   bool kept = false;
-  int count = block.count;
+  std::size_t count = block.count;
   for (int y = bottom; y < bounds.y1; y += stamp_height) {
     int x = left, end = bounds.x1;
     Ints in_a = a.first_in_row, in_b = b.first_in_row, in_c = c.first_in_row;
@@ -105,20 +105,18 @@ HWY_INLINE bool scan(Block& block, const Setup& setup, const Edge* edges, const 
     const Floats row_depth = floats(setup.depth_slope.y) * dy;
     Ints column = lane_x() + ints(x - bounds.x0);
     Floats dx = dx_at_0 + floats(static_cast<float>(x));
-    const int count_before = count;
+    const std::size_t count_before = count;
     for (int offset = tile_offset(x, y); x < end; x += stamp_width, offset += lanes) {
-      Ints outside = (in_a | in_b) | (in_c | in_rows) | (column | (last_column - column));
+      const Ints outside = (in_a | in_b) | (in_c | in_rows) | (column | (last_column - column));
+      Mask live = outside > ints(~0U);
       if constexpr (early_depth != EarlyDepth::none) {
         const Ints stored = load(depths + offset);
-        const Ints depth =
-            to_depth(floats(setup.depth) + (floats(setup.depth_slope.x) * dx + row_depth));
-        outside |= depth_test.failures(depth, stored);
+        const Ints depth = to_depth(first_depth + (depth_slope_x * dx + row_depth));
+        live = hn::AndNot(depth_test.fails(depth, stored), live);
         if constexpr (early_depth == EarlyDepth::test_and_write) {
-          const Ints written = hn::AndNot(hn::BroadcastSignBit(outside), depth_writes);
-          store(hn::IfThenElse(hn::MaskFromVec(written), depth, stored), depths + offset);
+          store(hn::IfThenElse(live, depth, stored), depths + offset);
         }
       }
-      const Mask live = outside > ints(~0U);
       block.setup[count] = &setup;
       block.offset[count] = offset;
       block.live[count] = live;
@@ -133,7 +131,7 @@ HWY_INLINE bool scan(Block& block, const Setup& setup, const Edge* edges, const 
     }
     kept |= count != count_before;
     if (count >= full_block) {
-      block.count = count;
+      block.count = static_cast<int>(count);
       shade(block);
       count = 0;
     }
@@ -143,7 +141,7 @@ HWY_INLINE bool scan(Block& block, const Setup& setup, const Edge* edges, const 
     row += ints(stamp_height);
     dy += floats(stamp_height);
   }
-  block.count = count;
+  block.count = static_cast<int>(count);
   return kept;
 }
 
@@ -215,7 +213,7 @@ void draw_bin(const Scene& scene, const Buffer<Primitive>& bin, Tile& tile) {
       ++next;
     } else if (program.early_depth == EarlyDepth::test_and_write) {
       next = draw_run<EarlyDepth::test_and_write>(block, words, next, bin.end());
-    } else if (program.early_depth == EarlyDepth::test) {
+    } else if (program.early_depth != EarlyDepth::none) {
       next = draw_run<EarlyDepth::test>(block, words, next, bin.end());
     } else {
       next = draw_run<EarlyDepth::none>(block, words, next, bin.end());

@@ -105,7 +105,12 @@ HWY_INLINE void make_setup(Setup& setup, const Primitive& primitive, const Progr
   for (int i = 0; i < 3; ++i) {
     setup.vertices[i] = words + primitive.vertices[i];
     setup.colors[i] = colors + (flat ? primitive.provoking_vertex : primitive.vertices[i]);
+    setup.inverse_w[i] = as_float(setup.vertices[i][word::inverse_w]);
   }
+  const auto differs = [&](int i) {
+    return (setup.colors[0][0] ^ setup.colors[i][0]) | (setup.colors[0][1] ^ setup.colors[i][1]);
+  };
+  setup.one_color = (differs(1) | differs(2)) == 0;
   weight_gradients(setup, program.traits.shape);
   depth_plane(setup, program);
 }

@@ -31,8 +31,15 @@ HWY_INLINE Ints ints(std::uint32_t value) { return hn::Set(i32, static_cast<std:
 HWY_INLINE Floats to_floats(Ints value) { return hn::ConvertTo(f32, value); }
 HWY_INLINE Mask to_mask(FloatMask mask) { return hn::RebindMask(i32, mask); }
 HWY_INLINE FloatMask to_float_mask(Mask mask) { return hn::RebindMask(f32, mask); }
-HWY_INLINE bool none(Mask mask) { return hn::AllFalse(i32, mask); }
+HWY_INLINE bool none(Mask mask) { return hn::AllFalse(f32, to_float_mask(mask)); }
 HWY_INLINE Mask negative(Ints value) { return hn::MaskFromVec(hn::BroadcastSignBit(value)); }
+
+// Bit i is lane i.
+HWY_INLINE unsigned bits_of(Mask mask) {
+  std::uint8_t bits[8] = {};
+  hn::StoreMaskBits(f32, to_float_mask(mask), bits);
+  return bits[0];
+}
 
 HWY_INLINE Ints load(const std::uint32_t* from) { return hn::BitCast(i32, hn::LoadU(u32, from)); }
 HWY_INLINE void store(Ints value, std::uint32_t* to) {
@@ -65,6 +72,23 @@ HWY_INLINE Ints nearest_int(Floats value) {
 #else
   return hn::NearestInt(value);
 #endif
+}
+
+struct Floats4 {
+  Floats x, y, z, w;
+};
+
+// Within each 128 bits.
+HWY_INLINE Floats4 transposed(const Floats4& v) {
+  const Floats a = hn::InterleaveLower(f32, v.x, v.z), b = hn::InterleaveLower(f32, v.y, v.w);
+  const Floats c = hn::InterleaveUpper(f32, v.x, v.z), d = hn::InterleaveUpper(f32, v.y, v.w);
+  return {hn::InterleaveLower(f32, a, b), hn::InterleaveUpper(f32, a, b),
+          hn::InterleaveLower(f32, c, d), hn::InterleaveUpper(f32, c, d)};
+}
+
+// Each of the four lanes in 128 bits, repeated over all four.
+HWY_INLINE Floats4 spread_out(Floats v) {
+  return {hn::Broadcast<0>(v), hn::Broadcast<1>(v), hn::Broadcast<2>(v), hn::Broadcast<3>(v)};
 }
 
 // For finite values above 0, within 2e-6, and exact at powers of two.

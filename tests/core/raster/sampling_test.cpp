@@ -82,7 +82,7 @@ TEST_CASE("every wrap mode filters as the specification's formulas do, with and 
                     .border = border,
                     .mag_filter = filter,
                     .min_filter = filter,
-                    .border_color = dice.color()};
+                    .border_color = glreel::to_color(to_texel(dice.color()))};
     int sizes[3] = {1, 1, 1};
     Vec4 at{0, 0, 0, 1};
     for (int axis = 0; axis < dimensions; ++axis) {
