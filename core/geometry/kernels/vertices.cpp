@@ -111,9 +111,10 @@ class VertexShader {
 
   HWY_INLINE void point_size() {
     const PointState& point = program_.primitives.point;
-    const Floats3 vertex = eye_point(), k = floats3(point.attenuation);
-    const Floats squared = dot(vertex, vertex);
-    const Floats divisor = k.x + k.y * hn::Sqrt(squared) + k.z * squared;
+    const Floats3 k = floats3(point.attenuation);
+    // As for fog, the distance to the eye is taken to be the depth, which is what Mesa draws.
+    const Floats distance = hn::Abs(eye_.z);
+    const Floats divisor = k.x + (k.y + k.z * distance) * distance;
     put(floats(point.size) / hn::Sqrt(divisor), job_.out.point_sizes);
   }
 

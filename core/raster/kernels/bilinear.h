@@ -1,6 +1,6 @@
 // The linear filter for the commonest textures, a block at a time: 2D images of 8-bit colours with
-// no border in reach. Its result is ImageFilter's to the bit. Finding addresses, loading and mixing
-// are separate loops, so that the cache misses of many stamps overlap.
+// no border in reach. Its result is ImageFilter's to the bit. Finding addresses is a loop of its
+// own, so that the cache misses of several stamps overlap.
 #pragma once
 
 #include <bit>
@@ -76,20 +76,23 @@ class BilinearFilter {
   HWY_INLINE void sample(const StampList& list, const Coordinates* at, const Choice* choices,
                          bool next, Colors* out) const {
     const int count = list.count;
+    const Level* const levels = levels_ + next;
     Request requests[block_capacity];
-    Request* at_edges[block_capacity];
-    int edge_count = 0;
-    for (int i = 0; i < count; ++i) {
-      const int stamp = list.stamps[i];
-      locate(requests[i], at[stamp], choices[stamp], levels_ + next, list.wanted[i]);
-      at_edges[edge_count] = requests + i;
-      edge_count += requests[i].lanes_at_edge != 0 ? 1 : 0;
+    if (texture_.wrap[0] != Wrap::repeat && texture_.wrap[1] != Wrap::repeat) {
+      for (int i = 0; i < count; ++i)
+        locate<true>(requests[i], at[list.stamps[i]], choices[list.stamps[i]], levels);
+    } else {
+      for (int i = 0; i < count; ++i)
+        locate<false>(requests[i], at[list.stamps[i]], choices[list.stamps[i]], levels);
     }
-    for (Request* request = requests; request != requests + count; ++request)
-      load_interior(*request);
-    for (int i = 0; i < edge_count; ++i) load_edges(*at_edges[i]);
-    for (int i = 0; i < count; ++i)
-      out[i] = mix_square(requests[i].square, requests[i].x, requests[i].y);
+    for (int i = 0; i < count; ++i) {
+      const Request& request = requests[i];
+      if (HWY_LIKELY(none(hn::And(request.at_edge, list.wanted[i])))) {
+        out[i] = filter_interior(request);
+      } else {
+        out[i] = filter_anywhere(request, at[list.stamps[i]], list.wanted[i]);
+      }
+    }
   }
 
  private:
@@ -104,15 +107,15 @@ class BilinearFilter {
   };
 
   struct Request {
-    TexelSquare square;
-    Ints x, y;  // As Taps::position.
+    Shorts x_weight, y_weight;
+    Mask at_edge;  // The four texels do not lie side by side, and the offset is 0.
     std::uint32_t offsets[lanes];
     const Level* levels[quads];
-    unsigned lanes_at_edge;
   };
 
+  template <bool clamps>
   static HWY_INLINE void locate(Request& request, const Coordinates& at, const Choice& choice,
-                                const Level* levels, Mask wanted) {
+                                const Level* levels) {
     const auto measures_of = [&](std::size_t quad) HWY_ATTR {
       std::uint32_t key = 0;
       std::memcpy(&key, reinterpret_cast<const std::byte*>(&choice.key) + 16 * quad, sizeof key);
@@ -125,20 +128,29 @@ class BilinearFilter {
 #else
     const Floats4 measures = spread_out(hn::BitCast(f32, measures_of(0)));
 #endif
-    const Ints half_texel = ints(1 << (subtexel_bits - 1));
     const Ints last_x = hn::BitCast(i32, measures.z), last_y = hn::BitCast(i32, measures.w);
+    // Returns the first tap. Past the last one, clamping is the same as all weight on the second.
+    const auto tap = [](Ints position, Ints last, Shorts& weight) HWY_ATTR {
+      if constexpr (!clamps) {
+        weight = fraction_at(position);
+        return hn::ShiftRight<subtexel_bits>(position);
+      }
+      const Ints from_start = hn::Max(position, ints(0));
+      const Ints first = hn::ShiftRight<subtexel_bits>(hn::Min(from_start, last));
+      weight = doubled(
+          hn::Min(from_start - hn::ShiftLeft<subtexel_bits>(first), ints(1 << subtexel_bits)));
+      return first;
+    };
+    const Ints half_texel = ints(1 << (subtexel_bits - 1));
     const Ints x = nearest_int(at.s * measures.x) - half_texel;
     const Ints y = nearest_int(at.t * measures.y) - half_texel;
-    const Mask at_edge = negative((x | y) | ((last_x - x) | (last_y - y)));
     const Ints width = hn::ShiftRight<subtexel_bits>(last_x + ints(margin));
-    const Ints offset = hn::ShiftRight<subtexel_bits>(y) * width + hn::ShiftRight<subtexel_bits>(x);
-    store(hn::AndNot(hn::VecFromMask(i32, at_edge), offset), request.offsets);
-    request.x = x;
-    request.y = y;
-    request.lanes_at_edge = bits_of(hn::And(at_edge, wanted));
+    const Ints offset = tap(y, last_y, request.y_weight) * width + tap(x, last_x, request.x_weight);
+    request.at_edge = negative(clamps ? last_x | last_y : (x | y) | ((last_x - x) | (last_y - y)));
+    store(hn::AndNot(hn::VecFromMask(i32, request.at_edge), offset), request.offsets);
   }
 
-  static HWY_INLINE void load_interior(Request& request) {
+  static HWY_INLINE Colors filter_interior(const Request& request) {
     const Texel *first_rows[quads], *second_rows[quads];
     for (int quad = 0; quad < quads; ++quad) {
       first_rows[quad] = request.levels[quad]->first_row;
@@ -147,34 +159,22 @@ class BilinearFilter {
     Ints lower[2], upper[2];
     load_neighbours(first_rows, request.offsets, lower);
     load_neighbours(second_rows, request.offsets, upper);
-    request.square = {lower[0], lower[1], upper[0], upper[1]};
+    return mix_square({lower[0], lower[1], upper[0], upper[1]}, request.x_weight, request.y_weight);
   }
 
-  // Only here does the wrap mode matter.
-  HWY_INLINE void load_edges(Request& request) const {
-    const auto taps = [](int position, int size, Wrap wrap) {
-      const int first = position >> subtexel_bits, last = size - 1;
-      const int before_start = wrap == Wrap::repeat ? last : 0;
-      return std::pair(first < 0 ? before_start : first,
-                       first == last ? last - before_start : first + 1);
-    };
-    std::int32_t x[lanes], y[lanes];
-    hn::StoreU(request.x, i32, x);
-    hn::StoreU(request.y, i32, y);
-    auto* const square = reinterpret_cast<std::byte*>(&request.square);
-    for (unsigned rest = request.lanes_at_edge; rest != 0; rest &= rest - 1) {
-      const int lane = std::countr_zero(rest);
-      const Image& image = *texture_.images[request.levels[lane / 4] - levels_];
-      const auto [left, right] = taps(x[lane], image.width, texture_.wrap[0]);
-      const auto [lower, upper] = taps(y[lane], image.height, texture_.wrap[1]);
-      const Texel* const texels[] = {image.row(lower) + left, image.row(lower) + right,
-                                     image.row(upper) + left, image.row(upper) + right};
-#pragma GCC unroll 4
-      for (int corner = 0; corner < 4; ++corner) {
-        std::memcpy(square + (corner * lanes + lane) * sizeof(Texel), texels[corner],
-                    sizeof(Texel));
-      }
+  [[nodiscard]] HWY_NOINLINE Colors filter_anywhere(const Request& request, const Coordinates& at,
+                                                    Mask wanted) const {
+    Colors result = colors({});
+    for (int quad = 0; quad < quads; ++quad) {
+      const bool for_all = request.levels[0] == request.levels[quads - 1];
+      const Mask in_quad = hn::ShiftRight<2>(hn::Iota(i32, 0)) == ints(quad);
+      if (!for_all && none(hn::And(in_quad, wanted))) continue;
+      const Image& image = *texture_.images[request.levels[quad] - levels_];
+      const Colors filtered = ImageFilter<2, true>(texture_).linear(image, at);
+      if (for_all) return filtered;
+      result = select(in_quad, filtered, result);
     }
+    return result;
   }
 
   const Texture& texture_;

@@ -11,7 +11,7 @@ namespace glreel::raster::HWY_NAMESPACE {
 
 inline constexpr int stamp_width = lanes / 2, stamp_height = 2;
 // A block is shaded once it has this many stamps, which is checked after each row of a tile.
-inline constexpr int full_block = 32;
+inline constexpr int full_block = 24;
 inline constexpr int block_capacity = full_block + tile_size / stamp_width;
 
 // Each lane's position within its stamp.

@@ -74,16 +74,19 @@ struct TexelSquare {
   Ints texels[4];
 };
 
-// Stays in 8 bits until the last step, which saves widening each texel.
-HWY_INLINE Colors mix_square(const TexelSquare& square, Ints x, Ints y) {
+// The second tap's weight in 256ths, in both halves of each lane.
+HWY_INLINE Shorts fraction_at(Ints position) {
+  return pick_bytes<0, zero_byte, 0, zero_byte>(position);
+}
+
+// Stays in 8 bits until the last step, which saves widening each texel. Weights go up to 256.
+HWY_INLINE Colors mix_square(const TexelSquare& square, Shorts x_weight, Shorts y_weight) {
   using Words = hn::Vec<decltype(u16)>;
-  const auto fraction = [](Ints position) HWY_ATTR {
-    return hn::BitCast(u16, pick_bytes<0, zero_byte, 0, zero_byte>(position));
-  };
-  const Words right = fraction(x), left = hn::Set(u16, 256) - right;
+  const Words right = hn::BitCast(u16, x_weight), left = hn::Set(u16, 256) - right;
+  const Words up = hn::BitCast(u16, y_weight);
   // 255 * 256, times this, over 2^16, is color_one.
   constexpr std::uint16_t whole = 0x8080;
-  const Words upper = hn::ShiftLeft<7>(fraction(y)) + hn::ShiftRight<1>(fraction(y));
+  const Words upper = hn::ShiftLeft<7>(up) + hn::ShiftRight<1>(up);
   const Words lower = hn::Set(u16, whole) - upper;
   const auto mixed = [&](auto channels) HWY_ATTR {
     const auto row = [&](int first) HWY_ATTR {
@@ -209,7 +212,7 @@ class ImageFilter {
     }
     return mix_square({read(image, y.first + x.first), read(image, y.first + x.second),
                        read(image, y.second + x.first), read(image, y.second + x.second)},
-                      x.position, y.position);
+                      fraction_at(x.position), fraction_at(y.position));
   }
 
   [[nodiscard]] HWY_INLINE Ints read(const Image& image, Address texel) const {

@@ -54,7 +54,8 @@ class Sampler {
     } else if (chooser_.needs_level_of_detail()) {
       choose_levels_by_fours();
     } else {
-      for (int i = 0; i < count; ++i) choices_[i] = chooser_.magnified();
+      const Choice only = chooser_.magnified();
+      for (int i = 0; i < count; ++i) choices_[i] = only;
     }
     if (anisotropic_) {
       sample_spreads(out);
@@ -168,7 +169,7 @@ class Sampler {
   // `out` is in the list's order.
   HWY_INLINE void sample_levels(const StampList& list, const Coordinates* at, Colors* out) {
     sample_level(list, at, false, out);
-    if (texture_.mip_filter != MipFilter::linear) return;
+    if (texture_.mip_filter != MipFilter::linear || texture_.images.size() == 1) return;
     StampList between;
     int place[block_capacity];
     int found = 0;
