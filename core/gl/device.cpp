@@ -204,8 +204,9 @@ std::optional<format::CallNumber> Device::last_skipped_pixel_use() const {
 bool Device::ignores_array_draws(std::uint32_t thread) const {
   const ContextState* state = context_->state_;
   return !context_->rasterizes_ && context_->observer_ == nullptr && state != nullptr &&
-         thread == state_->last_thread && !context_->compiles() &&
-         state->render_mode == GL_RENDER && !state->active_query && !state->images.draw_framebuffer;
+         !state_->texture_memory.settings.budget && thread == state_->last_thread &&
+         !context_->compiles() && state->render_mode == GL_RENDER && !state->active_query &&
+         !state->images.draw_framebuffer;
 }
 
 void Device::set_observer(Observer* observer) {

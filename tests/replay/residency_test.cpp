@@ -425,6 +425,7 @@ TEST_CASE("the log has each frame's draws, and the driver's answers beside the m
   const ResidencyLog log = log_residency(player);
   const replay::Residency residency = simulate(log, {64}, Policy::priority);
   std::vector<bool> recorded;
+  recorded.reserve(log.questions.size());
   for (const ResidencyLog::Question& question : log.questions)
     recorded.push_back(question.recorded);
   CHECK(recorded == std::vector{false, false, true, true, true});

@@ -76,6 +76,18 @@ TEST_CASE("only a draw that samples a texture loads it") {
   CHECK(gl.used() == 4 * (16 + 4 + 1));
 }
 
+TEST_CASE("draws from arrays load textures while rasterization is off") {
+  LimitedGl gl(tile_bytes);
+  gl.device.set_rasterization(false);
+  CHECK_FALSE(gl.device.ignores_array_draws(0));
+  gl.define(1);
+  const std::array<float, 2> point{};
+  gl(glEnableClientState, GL_VERTEX_ARRAY);
+  gl(glVertexPointer, 2, GL_FLOAT, 0, point);
+  gl(glDrawArrays, GL_POINTS, 0, 1);
+  CHECK(gl.residents() == NameList{1});
+}
+
 TEST_CASE("glAreTexturesResident fills its array only if some texture is not") {
   LimitedGl gl(2 * tile_bytes);
   for (const GLuint name : {1, 2, 3}) gl.define(name);
