@@ -15,6 +15,9 @@ Command state_command();
 Command textures_command();
 Command residency_command();
 Command lint_command();
+Command pixel_command();
+Command diff_command();
+Command bisect_command();
 Command run_command();
 
 // In the order that `glreel --help` lists them.
@@ -28,6 +31,9 @@ inline std::vector<Command> all_commands() {
   commands.push_back(textures_command());
   commands.push_back(residency_command());
   commands.push_back(lint_command());
+  commands.push_back(pixel_command());
+  commands.push_back(diff_command());
+  commands.push_back(bisect_command());
   commands.push_back(run_command());
   return commands;
 }
