@@ -1,13 +1,21 @@
 #include "format/blob_cache.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace glreel::format {
 namespace {
 
 constexpr std::size_t loaded_bytes_budget = std::size_t{12} << 20;
+constexpr std::size_t max_gathered_bytes = std::size_t{8} << 20;
 constexpr std::size_t max_loaded_chunks = 64;
 constexpr std::uint64_t max_bytes_in_call = std::uint64_t{4} * max_blob_size;
+
+std::unique_ptr<std::byte[]> copy_of(Bytes bytes) {
+  auto copy = std::make_unique_for_overwrite<std::byte[]>(bytes.size());
+  std::ranges::copy(bytes, copy.get());
+  return copy;
+}
 
 }  // namespace
 
@@ -18,13 +26,39 @@ const std::byte* BlobCache::fetch(std::uint64_t position, std::size_t size, bool
     throw_damaged(loader_.file(), call_offset_, "a call claims more than 4 GiB of data");
   }
   if (size >= large_blob_size) return load(position, size, true);
-  auto& copy = recent_.use({position, size}, size);
-  if (copy == nullptr) {
-    const std::byte* data = load(position, size, false);
-    copy = std::make_unique_for_overwrite<std::byte[]>(size);
-    std::memcpy(copy.get(), data, size);
+  Copy& copy = recent_.use({position, size}, size);
+  if (copy.bytes == nullptr) copy.bytes = copy_of({load(position, size, false), size});
+  if (gathers_ && copy.gathering != gathering_) add_to_gathered({position, size}, copy);
+  return copy.bytes.get();
+}
+
+void BlobCache::gather() {
+  gathers_ = true;
+  ++gathering_;
+  gathered_.clear();
+}
+
+void BlobCache::add_to_gathered(Place place, Copy& copy) {
+  copy.gathering = gathering_;
+  const Bytes heading = std::as_bytes(std::span(&place, 1));
+  gathered_.insert(gathered_.end(), heading.begin(), heading.end());
+  gathered_.insert(gathered_.end(), copy.bytes.get(), copy.bytes.get() + place.size);
+  gathers_ = gathered_.size() < max_gathered_bytes;
+}
+
+std::vector<std::byte> BlobCache::take_gathered() {
+  gathers_ = false;
+  return std::exchange(gathered_, {});
+}
+
+void BlobCache::preload(Bytes gathered) {
+  for (ByteReader in(gathered); !in.at_end();) {
+    const auto place = in.fixed<Place>();
+    const Bytes bytes = in.bytes(place.size);
+    if (in.failed()) return;
+    Copy& copy = recent_.use(place, place.size);
+    if (copy.bytes == nullptr) copy.bytes = copy_of(bytes);
   }
-  return copy.get();
 }
 
 const Chunk& BlobCache::find_chunk(std::uint64_t position, std::size_t size) const {

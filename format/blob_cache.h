@@ -28,6 +28,11 @@ class BlobCache final : public BlobSource {
   // Throws TraceError.
   const std::byte* fetch(std::uint64_t position, std::size_t size, bool is_bulk) override;
 
+  // As Reader's functions of like names.
+  void gather();
+  std::vector<std::byte> take_gathered();
+  void preload(Bytes gathered);
+
  private:
   struct Place {
     std::uint64_t position;
@@ -39,6 +44,10 @@ class BlobCache final : public BlobSource {
       return place.position + (place.size << 20);
     }
   };
+  struct Copy {
+    std::unique_ptr<std::byte[]> bytes;
+    std::uint64_t gathering = 0;  // The latest that has it.
+  };
   struct Loaded {
     const Chunk* chunk = nullptr;
     Buffer content;
@@ -48,14 +57,18 @@ class BlobCache final : public BlobSource {
   [[nodiscard]] const Chunk& find_chunk(std::uint64_t position, std::size_t size) const;
   const std::byte* load(std::uint64_t position, std::size_t size, bool keep_for_call);
   void release();
+  void add_to_gathered(Place place, Copy& copy);
 
   ChunkLoader& loader_;
   std::vector<Chunk> chunks_;
-  RecentBlobs<Place, std::unique_ptr<std::byte[]>, PlaceHash> recent_;
+  RecentBlobs<Place, Copy, PlaceHash> recent_;
   std::list<Loaded> loaded_;  // The most recently used comes first.
   std::uint64_t call_offset_ = 0;
   std::uint64_t bytes_in_call_ = 0;
   bool loads_bulk_ = true;
+  bool gathers_ = false;
+  std::uint64_t gathering_ = 0;      // Counts them.
+  std::vector<std::byte> gathered_;  // For each blob, its Place and its bytes.
 };
 
 }  // namespace glreel::format

@@ -17,6 +17,7 @@ class CallStream {
 
   [[nodiscard]] const File& file() const { return file_; }
   [[nodiscard]] const Catalog& catalog() const { return catalog_; }
+  BlobCache& blobs() { return blobs_; }
   Summary& summary() { return summary_; }
   [[nodiscard]] FrameNumber frame() const { return FrameNumber{call_frame_}; }
 

@@ -27,6 +27,9 @@ FrameNumber Reader::frame() const { return stream_->frame(); }
 void Reader::seek(CallNumber call) { stream_->seek(call); }
 void Reader::seek(FrameNumber frame) { stream_->seek(frame); }
 void Reader::load_blobs(bool load) { stream_->load_blobs(load); }
+void Reader::gather_blobs() { stream_->blobs().gather(); }
+std::vector<std::byte> Reader::take_gathered_blobs() { return stream_->blobs().take_gathered(); }
+void Reader::preload_blobs(Bytes gathered) { stream_->blobs().preload(gathered); }
 void Reader::verify() const { stream_->verify(); }
 
 }  // namespace glreel::format

@@ -67,6 +67,13 @@ class Reader {
   // argument that is left out keeps its `size` but has no `data`. An event's field is empty.
   void load_blobs(bool load);
 
+  // After a seek, the small blobs that the next calls use may lie all over the file, each in a
+  // chunk that has to be unpacked. So a cache can gather those that a stretch of calls uses, and
+  // later hand them to a reader of the same trace. Taking ends the gathering.
+  void gather_blobs();
+  std::vector<std::byte> take_gathered_blobs();
+  void preload_blobs(std::span<const std::byte> gathered);
+
   // Checks the checksum of every chunk, without decoding. Throws TraceError.
   void verify() const;
 

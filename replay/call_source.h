@@ -16,7 +16,7 @@ class CallSource {
   explicit CallSource(const std::string& path) : reader_(path) {}
 
   [[nodiscard]] const format::Reader& reader() const { return reader_; }
-  void seek(format::CallNumber call) { reader_.seek(call); }
+  format::Reader& reader() { return reader_; }
   void set_skimming(bool on);
 
   // As format::Reader::next, with all the data that the device needs to run the call now.

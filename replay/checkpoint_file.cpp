@@ -21,7 +21,8 @@ using ByteVector = std::vector<std::byte>;
 
 // Negative levels leave out entropy coding, which is most of the time that loading would take.
 constexpr int checkpoint_compression = -3;
-constexpr std::string_view pixels_suffix = ".pixels", state_suffix = ".state";
+// In the order of CheckpointKind.
+constexpr std::array<std::string_view, 3> checkpoint_suffixes{".state", ".pixels", ".blobs"};
 
 struct Footer {
   std::uint64_t key, offset, stored_size, size, hash;
@@ -67,7 +68,7 @@ ByteVector encode_root(const Snapshot& snapshot, const CheckpointFiles::Parts& p
   }
   out.numbers(parts.size());
   for (const auto& [hash, part] : parts) {
-    out.numbers(hash, part.file.call, part.file.frame, part.file.has_pixels, part.offset,
+    out.numbers(hash, part.file.call, part.file.frame, part.file.kind, part.offset,
                 part.stored_size, part.size);
   }
   out.data(state);
@@ -86,8 +87,8 @@ format::Bytes decode_root(format::Bytes root, Snapshot& snapshot, CheckpointFile
   }
   for (std::uint64_t left = in.varint(); left != 0 && !in.failed(); --left) {
     StoredPart& part = parts[in.varint()];
-    read_numbers(in, part.file.call, part.file.frame, part.file.has_pixels, part.offset,
-                 part.stored_size, part.size);
+    read_numbers(in, part.file.call, part.file.frame, part.file.kind, part.offset, part.stored_size,
+                 part.size);
   }
   const format::Bytes state = in.bytes(in.varint());
   require_sound(!in.failed());
@@ -115,6 +116,15 @@ class PartWriter : public gl::SharedValueSink {
       parts[hash] = known != old_parts_.end() ? known->second : append(bytes);
     }
     return hashes[value] = hash;
+  }
+
+  // Returns the file's size.
+  std::uint64_t finish(format::Bytes root, std::uint64_t key) {
+    const StoredPart place = append(root);
+    const Footer footer{key, place.offset, place.stored_size, place.size, content_hash(root)};
+    file_.write(std::as_bytes(std::span(&footer, 1)));
+    file_.commit();
+    return offset_ + sizeof footer;
   }
 
   StoredPart append(format::Bytes bytes) {
@@ -172,21 +182,26 @@ class PartReader {
   ByteVector stored_, content_;
 };
 
-Footer read_footer(const format::File& file) {
+format::Bytes read_root(PartReader& reader, const CheckpointName& name, std::uint64_t key) {
+  const format::File& file = reader.open(name);
   Footer footer{};
   const std::uint64_t size = file.size();
   require_sound(size >= sizeof footer);
   file.read_at(size - sizeof footer, std::as_writable_bytes(std::span(&footer, 1)));
-  require_sound(footer.offset <= size && footer.stored_size <= size &&
+  require_sound(footer.key == key && footer.offset <= size && footer.stored_size <= size &&
                 footer.offset + footer.stored_size + sizeof footer == size);
-  return footer;
+  return reader.read({name, footer.offset, footer.stored_size, footer.size}, footer.hash);
+}
+
+CheckpointName blobs_beside(const CheckpointName& name) {
+  return {name.call, name.frame, CheckpointKind::blobs};
 }
 
 }  // namespace
 
 std::string CheckpointName::text() const {
   return fmt::format("{}-{}{}", number(call), number(frame),
-                     has_pixels ? pixels_suffix : state_suffix);
+                     checkpoint_suffixes.at(static_cast<std::size_t>(kind)));
 }
 
 std::optional<CheckpointName> CheckpointName::parse(const std::string& text) {
@@ -194,8 +209,11 @@ std::optional<CheckpointName> CheckpointName::parse(const std::string& text) {
   const char* end = text.data() + text.size();
   const char* dash = std::from_chars(text.data(), end, call).ptr;
   if (dash != end) std::from_chars(dash + 1, end, frame);
-  const CheckpointName name{CallNumber{call}, FrameNumber{frame}, text.ends_with(pixels_suffix)};
-  return name.text() == text ? std::optional(name) : std::nullopt;
+  for (const CheckpointKind kind : {CheckpointKind::state, CheckpointKind::pixels}) {
+    const CheckpointName name{CallNumber{call}, FrameNumber{frame}, kind};
+    if (name.text() == text) return name;
+  }
+  return std::nullopt;
 }
 
 std::uint64_t CheckpointFiles::write(const CheckpointName& name, const Snapshot& snapshot) {
@@ -203,25 +221,28 @@ std::uint64_t CheckpointFiles::write(const CheckpointName& name, const Snapshot&
   format::OutputFile file(folder_ + "/" + name.text());
   PartWriter writer(file, name, parts_, old_hashes);
   const ByteVector state = gl::save_state(snapshot.state, &writer);
-  const ByteVector root = encode_root(snapshot, writer.parts, state);
-  const StoredPart place = writer.append(root);
-  const Footer footer{key_, place.offset, place.stored_size, place.size, content_hash(root)};
-  file.write(std::as_bytes(std::span(&footer, 1)));
-  file.commit();
+  const std::uint64_t size = writer.finish(encode_root(snapshot, writer.parts, state), key_);
   parts_ = std::move(writer.parts);
   hashes_ = std::move(writer.hashes);
-  return place.offset + place.stored_size + sizeof footer;
+  return size;
+}
+
+std::uint64_t CheckpointFiles::write_blobs(const CheckpointName& name, format::Bytes blobs) const {
+  format::OutputFile file(folder_ + "/" + blobs_beside(name).text());
+  return PartWriter(file, blobs_beside(name), {}, {}).finish(blobs, key_);
+}
+
+ByteVector CheckpointFiles::read_blobs(const CheckpointName& name) const {
+  PartReader reader(folder_);
+  const format::Bytes blobs = read_root(reader, blobs_beside(name), key_);
+  return {blobs.begin(), blobs.end()};
 }
 
 Snapshot CheckpointFiles::read(const CheckpointName& name) {
   hashes_.clear();
   parts_.clear();
   PartReader reader(folder_);
-  const Footer footer = read_footer(reader.open(name));
-  require_sound(footer.key == key_);
-  const format::Bytes root =
-      reader.read({name, footer.offset, footer.stored_size, footer.size}, footer.hash);
-
+  const format::Bytes root = read_root(reader, name, key_);
   Snapshot snapshot;
   Parts parts;
   const format::Bytes in_root = decode_root(root, snapshot, parts);

@@ -11,11 +11,17 @@
 
 namespace glreel::replay {
 
+enum class CheckpointKind : std::uint8_t {
+  state,   // It is right in all but the framebuffers' contents.
+  pixels,  // It is right in all.
+  blobs    // No checkpoint, but what goes beside one with pixels.
+};
+
 // All that a file's name tells.
 struct CheckpointName {
   CallNumber call{};
   FrameNumber frame{};
-  bool has_pixels = false;  // If not, it is right in all but the framebuffers' contents.
+  CheckpointKind kind{};
 
   auto operator<=>(const CheckpointName&) const = default;
   [[nodiscard]] std::string text() const;
@@ -38,6 +44,11 @@ class CheckpointFiles {
   std::uint64_t write(const CheckpointName& name, const Snapshot& snapshot);
   // Throws std::runtime_error if this file, or what it needs of another, is missing or damaged.
   Snapshot read(const CheckpointName& name);
+
+  // Beside a checkpoint: the blobs of the trace that the calls after it use. Otherwise as above.
+  [[nodiscard]] std::uint64_t write_blobs(const CheckpointName& name,
+                                          std::span<const std::byte> blobs) const;
+  [[nodiscard]] std::vector<std::byte> read_blobs(const CheckpointName& name) const;
 
   // By the hash of the content.
   using Parts = std::unordered_map<std::uint64_t, StoredPart>;

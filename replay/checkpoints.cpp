@@ -89,14 +89,16 @@ class Checkpoints::Folder {
   }
 
   std::optional<Need> restore(Player& player, Goal goal, Need need, const Position& beyond) {
-    auto at = names_.upper_bound({goal.call, FrameNumber{Goal::never}, true});
+    auto at = names_.upper_bound({goal.call, FrameNumber{Goal::never}, CheckpointKind::pixels});
     while (at != names_.begin()) {
       const CheckpointName name = *--at;
       if (beyond.started && name.call <= beyond.call) break;
-      if (name.frame > goal.frame || (need == Need::pixels && !name.has_pixels)) continue;
+      const bool has_pixels = name.kind == CheckpointKind::pixels;
+      if (name.frame > goal.frame || (need == Need::pixels && !has_pixels)) continue;
       if (std::optional<Snapshot> snapshot = read(name)) {
         player.restore(std::move(*snapshot));
-        return name.has_pixels ? Need::pixels : Need::state;
+        if (need == Need::pixels) preload_blobs(player.reader(), name);
+        return has_pixels ? Need::pixels : Need::state;
       }
       at = names_.erase(at);
     }
@@ -111,16 +113,33 @@ class Checkpoints::Folder {
            static_cast<double>(bytes_) < static_cast<double>(max_bytes_) * (1 + 3 * done) / 8;
   }
 
-  void save(Snapshot snapshot, Need good_for) {
-    const CheckpointName name{snapshot.position.call, snapshot.position.frame,
-                              good_for == Need::pixels};
+  void save(Snapshot snapshot, Need good_for, format::Reader& reader) {
+    const CheckpointName name{
+        snapshot.position.call, snapshot.position.frame,
+        good_for == Need::pixels ? CheckpointKind::pixels : CheckpointKind::state};
     writer_.finish();
     if (!writable_ || !names_.insert(name).second) return;
     previous_ = std::exchange(latest_, std::move(snapshot));
-    writer_.add(0, [this, name] { write(name); });
+    writer_.add(0, [this, name, before = std::exchange(gathering_for_, std::nullopt),
+                    blobs = reader.take_gathered_blobs()] { write(name, before, blobs); });
+    if (good_for == Need::pixels) gather_blobs(reader, name);
   }
 
  private:
+  void gather_blobs(format::Reader& reader, const CheckpointName& name) {
+    reader.gather_blobs();
+    gathering_for_ = name;
+  }
+
+  void preload_blobs(format::Reader& reader, const CheckpointName& name) {
+    try {
+      reader.preload_blobs(files_.read_blobs(name));
+      gathering_for_.reset();
+    } catch (const std::exception&) {
+      gather_blobs(reader, name);
+    }
+  }
+
   std::optional<Snapshot> read(const CheckpointName& name) {
     writer_.finish();
     try {
@@ -133,10 +152,15 @@ class Checkpoints::Folder {
     }
   }
 
-  void write(const CheckpointName& name) {
+  // The blobs are those used since the checkpoint before.
+  void write(const CheckpointName& name, const std::optional<CheckpointName>& before,
+             std::span<const std::byte> blobs) {
     try {
       // Checkpoints show what the program drew, so they are as private as a home.
       if (fs::create_directories(path_)) fs::permissions(path_, fs::perms::owner_all);
+      if (before && !blobs.empty() && bytes_ + blobs.size() < max_bytes_) {
+        bytes_ += files_.write_blobs(*before, blobs);
+      }
       bytes_ += files_.write(name, latest_);
       if (bytes_ > max_bytes_) {
         writable_ = false;
@@ -164,6 +188,7 @@ class Checkpoints::Folder {
   std::uint64_t max_bytes_;
   CallNumber last_call_;
   std::set<CheckpointName> names_;
+  std::optional<CheckpointName> gathering_for_;
 
   // These are the writer's while it has a job. The player's thread lets go of the snapshots, since
   // it decides by their references whether it must copy an image.
@@ -198,8 +223,8 @@ std::optional<Need> Checkpoints::restore(Player& player, Goal goal, Need need,
 
 bool Checkpoints::has_room(CallNumber call) const { return folder_ && folder_->has_room(call); }
 
-void Checkpoints::save(Snapshot snapshot, Need good_for) {
-  if (folder_) folder_->save(std::move(snapshot), good_for);
+void Checkpoints::save(Snapshot snapshot, Need good_for, format::Reader& reader) {
+  if (folder_) folder_->save(std::move(snapshot), good_for, reader);
 }
 
 }  // namespace glreel::replay

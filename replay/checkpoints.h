@@ -40,8 +40,8 @@ class Checkpoints {
 
   // Whether one at that call would be within the trace's share of the cache, spread evenly.
   [[nodiscard]] bool has_room(CallNumber call) const;
-  // Writes on another thread, once the one before is written.
-  void save(Snapshot snapshot, Need good_for);
+  // Writes on another thread, once the one before is written. The reader is the player's.
+  void save(Snapshot snapshot, Need good_for, format::Reader& reader);
 
  private:
   class Folder;

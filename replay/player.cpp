@@ -108,7 +108,7 @@ void Player::set_texture_memory(const texture::MemorySettings& settings) {
 void Player::set_rasterization(bool on) {
   device_->set_rasterization(on);
   source_.set_skimming(!on);
-  if (upcoming_) source_.seek(std::exchange(upcoming_, nullptr)->number);
+  if (upcoming_) source_.reader().seek(std::exchange(upcoming_, nullptr)->number);
 }
 
 Snapshot Player::snapshot() { return {position_, unsupported(), device_->state()}; }
@@ -122,7 +122,7 @@ void Player::restore(Snapshot snapshot) {
   latest_function_ = nullptr;
   damage_.clear();
   source_.set_skimming(false);
-  source_.seek(CallNumber{position_.started ? number(position_.call) + 1 : 0});
+  source_.reader().seek(CallNumber{position_.started ? number(position_.call) + 1 : 0});
 }
 
 }  // namespace glreel::replay

@@ -96,6 +96,8 @@ class Player {
   // While off, draws leave the pixels alone, and their vertex arrays may not even be read.
   void set_rasterization(bool on);
 
+  // For gathering and preloading blobs. Only the player may move it.
+  format::Reader& reader() { return source_.reader(); }
   gl::Device& device() { return *device_; }
 
   // For a profiler on another thread: whether a call is being read rather than run.

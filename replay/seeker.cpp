@@ -81,7 +81,8 @@ void Seeker::save_checkpoint() {
   if (!checkpoints_.has_room(player_.position().call)) return;
   Snapshot snapshot = player_.snapshot();
   if (player_.device().last_skipped_pixel_use()) return;
-  checkpoints_.save(std::move(snapshot), has_pixels_ ? Need::pixels : Need::state);
+  checkpoints_.save(std::move(snapshot), has_pixels_ ? Need::pixels : Need::state,
+                    player_.reader());
 }
 
 }  // namespace glreel::replay

@@ -47,7 +47,8 @@ def output_of(command: Command) -> str:
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
 
 
-def in_turn(runs: int, *sides: Command, before_each: Callable[[], None] | None = None) -> list[Cost]:
+def in_turn(runs: int, *sides: Command,
+            before_each: Callable[[], None] | None = None) -> list[Cost]:
     """The median cost of each side. They alternate, so that a busy moment hits all alike."""
     costs: list[list[Cost]] = [[] for _ in sides]
     for _ in range(runs):

@@ -60,7 +60,7 @@ def time_row(measure: str, ours: Cost, theirs: Cost, target: float) -> Row:
 
 
 def size_row(measure: str, ours: float, theirs: float, target: float) -> Row:
-    return Row(measure, f"{ours / 1e6:.1f} MB", f"{theirs / 1e6:.1f} MB", theirs / ours, target)
+    return Row(measure, f"{ours / 1e6:.2f} MB", f"{theirs / 1e6:.2f} MB", theirs / ours, target)
 
 
 def replay_speed(bench: Bench) -> Iterator[Row]:
@@ -96,7 +96,8 @@ def call_cost(bench: Bench) -> Iterator[Row]:
     millions = 20
     program: Command = [BUILD / "tests/bench/colors", str(millions)]
     output = bench.scratch / "colors"
-    alone, *recorders = in_turn(bench.runs, program, [GLREEL, "record", "-o", output, "--", *program],
+    alone, *recorders = in_turn(bench.runs, program,
+                                [GLREEL, "record", "-o", output, "--", *program],
                                 ["apitrace", "trace", "-o", output, *program],
                                 before_each=lambda: output.unlink(missing_ok=True))
     ours, theirs = ((cost.seconds - alone.seconds) * 1000 / millions for cost in recorders)
@@ -129,11 +130,11 @@ def dump_speed(bench: Bench) -> Iterator[Row]:
 
 
 def length_scaling(bench: Bench) -> Iterator[Row]:
-    program = BUILD / "tests/apps/courtyard"
-    paths = {frames: bench.scratch / f"{frames}.reel" for frames in (5000, 500)}
-    records = in_turn(bench.runs, *([GLREEL, "record", "-o", path, "--", program, str(frames)]
+    glreel, program = str(GLREEL), str(BUILD / "tests/apps/courtyard")
+    paths = {frames: f"{bench.scratch}/{frames}.reel" for frames in (5000, 500)}
+    records = in_turn(bench.runs, *([glreel, "record", "-o", path, "--", program, str(frames)]
                                     for frames, path in paths.items()))
-    replays = in_turn(bench.runs, *([GLREEL, "replay", path] for path in paths.values()))
+    replays = in_turn(bench.runs, *([glreel, "replay", path] for path in paths.values()))
     for name, (long, short) in (("record", records), ("replay", replays)):
         yield time_row(f"10 times the frames against 1, {name}", long, short, 1 / 11)
         yield size_row(f"The same, memory of {name}", long.peak_bytes, short.peak_bytes, 0.9)

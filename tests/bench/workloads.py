@@ -70,7 +70,8 @@ def recorded(workload: Workload, folder: Path) -> Traces:
         traces.apitrace.unlink(missing_ok=True)
         cost = run([GLREEL, "record", "-o", traces.reel, "--frames", str(workload.frames), "--",
                     *workload.command])
-        if json.loads(output_of([GLREEL, "info", "--json", traces.reel]))["frames"] < workload.frames:
+        info = json.loads(output_of([GLREEL, "info", "--json", traces.reel]))
+        if info["frames"] < workload.frames:
             raise Failure(f"{workload.name} ended before its {workload.frames} frames")
         record_with_apitrace(workload, traces.apitrace, 1.5 * cost.seconds + 1)
     return traces
