@@ -18,6 +18,8 @@ Command lint_command();
 Command pixel_command();
 Command diff_command();
 Command bisect_command();
+Command trim_command();
+Command check_command();
 Command run_command();
 
 // In the order that `glreel --help` lists them.
@@ -34,6 +36,8 @@ inline std::vector<Command> all_commands() {
   commands.push_back(pixel_command());
   commands.push_back(diff_command());
   commands.push_back(bisect_command());
+  commands.push_back(trim_command());
+  commands.push_back(check_command());
   commands.push_back(run_command());
   return commands;
 }

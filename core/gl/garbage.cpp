@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "core/gl/context.h"
+#include "core/gl/references.h"
 #include "core/gl/residency.h"
 
 namespace glreel::gl {
@@ -28,6 +29,17 @@ bool can_refer(const Type& type) {
   return types->contains(&type);
 }
 
+template <typename T>
+void sweep(ObjectTable<T>& table, const std::vector<ObjectId>& in_use) {
+  std::erase_if(table.deleted, [&](ObjectRef ref) {
+    if (std::ranges::find(in_use, ref.id) != in_use.end()) return false;
+    table.objects.erase(ref.id);
+    return true;
+  });
+}
+
+}  // namespace
+
 void find_references(const Type& type, const void* value, std::vector<ObjectId>& found) {
   if (!can_refer(type)) return;
   if (&type == &type_of<ObjectRef>()) {
@@ -44,17 +56,6 @@ void find_references(const Type& type, const void* value, std::vector<ObjectId>&
     }
   }
 }
-
-template <typename T>
-void sweep(ObjectTable<T>& table, const std::vector<ObjectId>& in_use) {
-  std::erase_if(table.deleted, [&](ObjectRef ref) {
-    if (std::ranges::find(in_use, ref.id) != in_use.end()) return false;
-    table.objects.erase(ref.id);
-    return true;
-  });
-}
-
-}  // namespace
 
 void Context::collect_garbage() {
   std::vector<ObjectId> in_use;

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "core/gl/list_compiler.h"
+#include "core/gl/list_names.h"
 #include "core/gl/list_runner.h"
 #include "format/argument_size.h"
 
@@ -11,6 +12,20 @@ namespace glreel::gl {
 namespace {
 
 constexpr std::uint64_t name_count = std::uint64_t{1} << 32;
+
+// After the last list if there is room, or else in the first gap. 0 if there is none.
+GLuint unused_list_range(const DisplayLists& lists, GLsizei range) {
+  std::uint64_t first = lists.empty() ? 1 : lists.rbegin()->first + std::uint64_t{1};
+  if (first + range <= name_count) return first;
+  first = 1;
+  for (const auto& [name, list] : lists) {
+    if (name >= first + range) return first;
+    first = name + std::uint64_t{1};
+  }
+  return 0;
+}
+
+}  // namespace
 
 GLuint list_offset(GLenum type, std::span<const std::byte> bytes) {
   switch (type) {
@@ -27,20 +42,6 @@ GLuint list_offset(GLenum type, std::span<const std::byte> bytes) {
     }
   }
 }
-
-// After the last list if there is room, or else in the first gap. 0 if there is none.
-GLuint unused_list_range(const DisplayLists& lists, GLsizei range) {
-  std::uint64_t first = lists.empty() ? 1 : lists.rbegin()->first + std::uint64_t{1};
-  if (first + range <= name_count) return first;
-  first = 1;
-  for (const auto& [name, list] : lists) {
-    if (name >= first + range) return first;
-    first = name + std::uint64_t{1};
-  }
-  return 0;
-}
-
-}  // namespace
 
 void new_list(Context& context, GLuint name, GLenum mode) {
   if (name == 0) return context.error(GL_INVALID_VALUE, "0 cannot name a display list");

@@ -1,0 +1,1 @@
+glreel_tests(glreel_check_tests USES glreel_replay glreel_trace_builder)
