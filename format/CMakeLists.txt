@@ -9,5 +9,5 @@ glreel_library(glreel_format_api SOURCES
 # Trace files.
 glreel_library(glreel_format
   SOURCES blob_cache.cpp call_stream.cpp call_text.cpp catalog.cpp chunk.cpp chunk_writer.cpp output_file.cpp overview.cpp
-          packer.cpp prediction.cpp reader.cpp signatures.cpp writer.cpp
+          packer.cpp prediction.cpp predictor.cpp reader.cpp signatures.cpp writer.cpp
   USES glreel_format_api PkgConfig::xxhash PkgConfig::zstd)

@@ -6,7 +6,7 @@
 namespace glreel::format {
 namespace {
 
-constexpr std::size_t loaded_bytes_budget = std::size_t{12} << 20;
+constexpr std::size_t loaded_bytes_budget = std::size_t{20} << 20;
 constexpr std::size_t max_gathered_bytes = std::size_t{8} << 20;
 constexpr std::size_t max_loaded_chunks = 64;
 constexpr std::uint64_t max_bytes_in_call = std::uint64_t{4} * max_blob_size;

@@ -60,16 +60,18 @@ ChunkPacker::ChunkPacker() : context_(ZSTD_createCCtx(), ZSTD_freeCCtx) {
   if (!context_) throw std::bad_alloc();
 }
 
-Bytes ChunkPacker::pack(ChunkHeader& header, Bytes content, int level, std::size_t block_size) {
+Bytes ChunkPacker::pack(ChunkHeader& header, Bytes content, int level,
+                        std::span<const std::size_t> breaks) {
   constexpr std::size_t block_overhead = 16;
-  stored_.reset(ZSTD_compressBound(content.size()) + content.size() / block_size * block_overhead);
+  stored_.reset(ZSTD_compressBound(content.size()) + breaks.size() * block_overhead);
   ZSTD_CCtx_reset(context_.get(), ZSTD_reset_session_only);
   ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_compressionLevel, level);
   ZSTD_CCtx_setPledgedSrcSize(context_.get(), content.size());
   ZSTD_outBuffer out = {stored_.bytes().data(), stored_.bytes().size(), 0};
   ZSTD_inBuffer in = {content.data(), 0, 0};
+  auto next_break = breaks.begin();
   do {
-    in.size += std::min(block_size, content.size() - in.size);
+    in.size = next_break != breaks.end() ? *next_break++ : content.size();
     const ZSTD_EndDirective step = in.size == content.size() ? ZSTD_e_end : ZSTD_e_flush;
     if (const std::size_t left = ZSTD_compressStream2(context_.get(), &out, &in, step)) {
       throw std::runtime_error(std::string("cannot compress: ") + ZSTD_getErrorName(left));
@@ -122,7 +124,7 @@ void ChunkLoader::verify(const Chunk& chunk) {
 bool ChunkLoader::decompress(const Chunk& chunk, std::uint64_t max_size, Buffer& into) {
   const Bytes stored = stored_.bytes().subspan(sizeof(ChunkHeader));
   const std::uint64_t size = ZSTD_getFrameContentSize(stored.data(), stored.size());
-  if (size < chunk.header.raw_size || size > max_size) return false;
+  if (size > max_size) return false;
   allocate(chunk, into, size);
   return ZSTD_decompressDCtx(context_.get(), into.bytes().data(), size, stored.data(),
                              stored.size()) == size;
@@ -132,7 +134,7 @@ void ChunkLoader::load(const Chunk& chunk, Buffer& content) {
   verify(chunk);
   const std::size_t size = chunk.header.raw_size;
   if (chunk.header.filter == Filter::none) {
-    if (decompress(chunk, size, content)) return;
+    if (decompress(chunk, size, content) && content.bytes().size() == size) return;
   } else if (decompress(chunk, max_filtered_size(size), filtered_)) {
     allocate(chunk, content, size);
     if (add_predictions(filtered_.bytes(), content.bytes())) return;

@@ -84,9 +84,10 @@ class ChunkPacker {
   ChunkPacker();
 
   // Fills in the header, except the raw size of filtered content, and gives the bytes to store
-  // after it. A cut-off chunk can be read up to its last whole block, of `block_size` bytes of
-  // content.
-  Bytes pack(ChunkHeader& header, Bytes content, int level, std::size_t block_size);
+  // after it. A new zstd block starts at each of `breaks`, which rise. It has statistics of its
+  // own, and a cut-off chunk can be read up to its last whole block.
+  Bytes pack(ChunkHeader& header, Bytes content, int level,
+             std::span<const std::size_t> breaks = {});
 
  private:
   std::unique_ptr<ZSTD_CCtx_s, std::size_t (*)(ZSTD_CCtx_s*)> context_;

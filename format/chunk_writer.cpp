@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t first_chunk_target = std::size_t{4} << 10;
 constexpr std::size_t full_chunk_target = std::size_t{2} << 20;
 constexpr std::size_t blocks_in_chunk = 8;
-constexpr std::size_t data_chunk_target = std::size_t{4} << 20;
+constexpr std::size_t data_chunk_target = std::size_t{8} << 20;
 
 constexpr int usual_level = 3, hurried_level = -3;
 
@@ -26,22 +26,37 @@ constexpr std::size_t max_lasting_blobs = std::size_t{1} << 17;
 // A filter needs a second copy of the data.
 constexpr std::size_t max_filtered_blob_size = std::size_t{16} << 20;
 
-// 3 or 4 if the call's `data` holds pixels of that many bytes, otherwise 0.
-std::uint8_t colour_channels(const Call& call, const std::byte* data) {
+BlobOutline pixel_outline(std::uint32_t size, std::uint8_t channels, std::uint64_t width,
+                          std::uint64_t rows) {
+  const std::uint64_t packed_row = width * channels;
+  if (packed_row == 0 || rows == 0 || packed_row > size) return {size};
+  // Every row but the last may be followed by a gap.
+  const std::uint64_t row_size = rows > 1 ? (size - packed_row) / (rows - 1) : packed_row;
+  return {size, channels, static_cast<std::uint32_t>(std::max(row_size, packed_row))};
+}
+
+// What is known of `bytes`, which belong to the call.
+BlobOutline outline_of(const Call& call, Bytes bytes) {
+  const auto size = static_cast<std::uint32_t>(bytes.size());
   // A call with a screenshot has few events, and one with many must not take quadratic time.
   for (const Event& event : call.events.first(std::min<std::size_t>(call.events.size(), 4))) {
     const auto* screenshot = std::get_if<Screenshot>(&event);
-    if (screenshot != nullptr && screenshot->pixels.data() == data) return 4;
+    if (screenshot != nullptr && screenshot->pixels.data() == bytes.data())
+      return pixel_outline(size, 4, screenshot->width, screenshot->height);
   }
   const Value* argument = call.arguments.data();
   for (const Parameter& parameter : function_info(call).parameters()) {
-    if ((argument++)->data != data || parameter.length.rule != LengthRule::image) continue;
+    if ((argument++)->data != bytes.data() || parameter.length.rule != LengthRule::image) continue;
     const ImageArgument image = image_argument(call, parameter);
-    if (image.type != GL_UNSIGNED_BYTE) return 0;
-    if (image.format == GL_RGB || image.format == GL_BGR) return 3;
-    if (image.format == GL_RGBA || image.format == GL_BGRA) return 4;
+    if (image.type != GL_UNSIGNED_BYTE || std::min({image.width, image.height, image.depth}) < 1)
+      break;
+    const std::uint64_t rows = static_cast<std::uint64_t>(image.height) * image.depth;
+    if (image.format == GL_RGB || image.format == GL_BGR)
+      return pixel_outline(size, 3, image.width, rows);
+    if (image.format == GL_RGBA || image.format == GL_BGRA)
+      return pixel_outline(size, 4, image.width, rows);
   }
-  return 0;
+  return {size};
 }
 
 Catalog start_file(File& file) {
@@ -75,11 +90,11 @@ ChunkWriter::ChunkWriter(File& file, Catalog written)
 }
 
 Chunk ChunkWriter::write_chunk(ChunkHeader header, Bytes content, int level,
-                               std::size_t block_size) {
+                               std::span<const std::size_t> breaks) {
   if (header.kind != ChunkKind::data && content.size() > max_chunk_size) {
     throw std::length_error("cannot write " + file_.path() + ": a chunk would exceed 128 MiB");
   }
-  const Bytes stored = packer_.pack(header, content, level, block_size);
+  const Bytes stored = packer_.pack(header, content, level, breaks);
   file_.write(bytes_of(header));
   file_.write(stored);
   return catalog_.chunks.emplace_back(Chunk{header, catalog_.end()});
@@ -102,14 +117,19 @@ std::uint64_t ChunkWriter::store(Bytes bytes) {
   return position.emplace(lasting->second);
 }
 
+// A reader may come back for a large blob alone, so that shares its chunk only with its mipmaps.
 std::uint64_t ChunkWriter::store_new(Bytes bytes) {
+  const BlobOutline outline = outline_of(*call_, bytes);
   const bool is_large = bytes.size() >= large_blob_size;
-  if (is_large || data_.size() + bytes.size() > data_chunk_target) flush_data();
+  if (!outlines_.empty() && !outline.is_half_of(outlines_.back()) &&
+      (is_large || outlines_[0].size >= large_blob_size ||
+       data_.size() + bytes.size() > data_chunk_target)) {
+    flush_data();
+  }
   const std::uint64_t position = data_start_ + data_.size();
-  const BlobOutline outline = {static_cast<std::uint32_t>(bytes.size()),
-                               colour_channels(*call_, bytes.data())};
-  if (is_large) {
-    write_data(bytes, {&outline, 1});
+  if (is_large && (outline.channels == 0 || bytes.size() > max_filtered_blob_size)) {
+    write_chunk({.kind = ChunkKind::data, .position = position}, bytes, usual_level);
+    data_start_ += bytes.size();
   } else {
     append_bytes(data_, bytes);
     outlines_.push_back(outline);
@@ -117,20 +137,15 @@ std::uint64_t ChunkWriter::store_new(Bytes bytes) {
   return position;
 }
 
-void ChunkWriter::write_data(Bytes bytes, std::span<const BlobOutline> blobs) {
-  ChunkHeader header = {.kind = ChunkKind::data,
-                        .raw_size = static_cast<std::uint32_t>(bytes.size()),
-                        .position = data_start_};
-  if (bytes.size() <= max_filtered_blob_size && (blobs.size() > 1 || blobs[0].channels != 0)) {
-    header.filter = Filter::prediction;
-    subtract_predictions(bytes, blobs, filtered_);
-  }
-  write_chunk(header, header.filter == Filter::none ? bytes : filtered_, usual_level);
-  data_start_ += bytes.size();
-}
-
 void ChunkWriter::flush_data() {
-  if (!data_.empty()) write_data(data_, outlines_);
+  if (data_.empty()) return;
+  subtract_predictions(data_, outlines_, filtered_);
+  write_chunk({.kind = ChunkKind::data,
+               .filter = Filter::prediction,
+               .raw_size = static_cast<std::uint32_t>(data_.size()),
+               .position = data_start_},
+              filtered_.bytes, usual_level, filtered_.breaks);
+  data_start_ += data_.size();
   data_.clear();
   outlines_.clear();
 }
@@ -233,8 +248,11 @@ void ChunkWriter::flush() {
   if (used_ == 0) return;
   write_new_functions();
   flush_data();
+  std::vector<std::size_t> breaks;
+  const std::size_t block_size = chunk_target_ / blocks_in_chunk;
+  for (std::size_t at = block_size; at < used_; at += block_size) breaks.push_back(at);
   write_chunk(header_, Bytes(records_).first(used_), is_hurried_ ? hurried_level : usual_level,
-              chunk_target_ / blocks_in_chunk);
+              breaks);
   used_ = 0;
   chunk_target_ = std::min(2 * chunk_target_, full_chunk_target);
 }

@@ -46,7 +46,6 @@ class ChunkWriter final : private BlobSink {
 
   std::uint64_t store(Bytes bytes) override;
   std::uint64_t store_new(Bytes bytes);
-  void write_data(Bytes bytes, std::span<const BlobOutline> blobs);
   void flush_data();
 
   std::uint16_t code_of(const Call& call);
@@ -54,7 +53,7 @@ class ChunkWriter final : private BlobSink {
   void count_calls(std::uint32_t count);
   void write_new_functions();
   Chunk write_chunk(ChunkHeader header, Bytes content, int level,
-                    std::size_t block_size = SIZE_MAX);
+                    std::span<const std::size_t> breaks = {});
 
   File& file_;
   Catalog catalog_;
@@ -72,7 +71,8 @@ class ChunkWriter final : private BlobSink {
   std::map<std::string, std::uint16_t> foreign_codes_;  // By encoded signature.
   std::vector<std::byte> new_functions_;
 
-  std::vector<std::byte> data_, filtered_;
+  std::vector<std::byte> data_;
+  Filtered filtered_;
   std::vector<BlobOutline> outlines_;  // Of the blobs in `data_`.
   const Call* call_ = nullptr;         // The one being encoded.
   std::uint64_t data_start_;

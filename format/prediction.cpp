@@ -1,194 +1,236 @@
 #include "format/prediction.h"
 
-#include <algorithm>
 #include <array>
-#include <numeric>
-#include <unordered_map>
+#include <memory>
 #include <utility>
+
+#include "format/predictor.h"
 
 namespace glreel::format {
 namespace {
 
-enum class Method : std::uint8_t { copy, words, pixels };
+using Span = PredictionSpan;
 
-// Residues that look alike go into the same lane, where they share zstd's statistics.
-constexpr std::size_t lane_count = 16;
-constexpr std::size_t word_size = 4;
+// A lane has a stream for each byte of a word or pixel, and one for codes and copied bytes.
+constexpr std::size_t code_stream = 4, streams_in_lane = 5;
+template <typename Stream>
+using Streams = std::array<Stream, streams_in_lane>;
 
-struct Span {
-  std::uint64_t size = 0;
-  Method method = Method::copy;
-  std::uint64_t lane = 0;
-  std::uint64_t distance = 0;  // Back to an earlier version of this data, in bytes.
-  std::uint64_t stride = 0;    // Back to the last vertex or pixel, in bytes.
-};
+// A word's code is a bit for each byte of its residue that is not zero, or this.
+constexpr unsigned same_successor = 16;
 
-using LaneSizes = std::array<std::uint64_t, lane_count>;
-
-LaneSizes lane_starts(const std::vector<Span>& spans) {
-  LaneSizes sizes{};
-  for (const Span& span : spans) sizes[span.lane] += span.size;
-  LaneSizes starts{};
-  std::exclusive_scan(sizes.begin(), sizes.end(), starts.begin(), std::uint64_t{0});
-  return starts;
-}
-
-std::uint32_t word_at(const std::byte* at) { return load<std::uint32_t>(at); }
-
-// The earlier version of the word, moved as the same word of the last vertex has moved.
-inline std::uint32_t predict_word(const std::byte* start, std::size_t at, std::size_t distance,
-                                  std::size_t stride) {
-  const std::byte* word = start + at;
-  const std::uint32_t earlier = word_at(word - distance);
-  if (stride == 0 || at < stride) return earlier;
-  return earlier + word_at(word - stride) - word_at(word - stride - distance);
-}
-
-// Small differences of either sign become small numbers.
-std::uint32_t fold_sign(std::uint32_t difference) { return difference << 1 ^ -(difference >> 31); }
-std::uint32_t unfold_sign(std::uint32_t folded) { return folded >> 1 ^ -(folded & 1); }
-
-std::uint32_t word_residue(const std::byte* start, std::size_t at, const Span& span) {
-  return fold_sign(word_at(start + at) - predict_word(start, at, span.distance, span.stride));
-}
-
-// Red and blue are taken relative to green.
-std::uint8_t decorrelated(const std::byte* pixel, std::size_t channel) {
-  const auto green = static_cast<std::uint8_t>(channel % 2 == 0 ? pixel[1] : std::byte{});
-  return static_cast<std::uint8_t>(pixel[channel]) - green;
-}
-
-// Each returns how many bytes it dealt with. The few that remain are copied.
-std::size_t subtract(const Span span, const std::byte* data, std::byte* residue) {
-  if (span.method == Method::copy) return 0;
-  const std::size_t unit = span.method == Method::words ? word_size : span.stride;
-  const std::size_t end = span.size / unit * unit;
-  if (span.method == Method::words) {
-    for (std::size_t at = 0; at < end; at += unit)
-      ByteWriter{residue + at}.fixed(word_residue(data, at, span));
-    return end;
-  }
-  for (std::size_t channel = 0; channel < unit; ++channel) {
-    std::uint8_t left = 0;
-    for (std::size_t at = 0; at < end; at += unit) {
-      const std::uint8_t value = decorrelated(data + at, channel);
-      *residue++ = static_cast<std::byte>(value - std::exchange(left, value));
-    }
-  }
-  return end;
-}
-
-std::size_t add(const Span span, const std::byte* residue, std::byte* data) {
-  if (span.method == Method::copy) return 0;
-  const std::size_t unit = span.method == Method::words ? word_size : span.stride;
-  const std::size_t end = span.size / unit * unit;
-  if (span.method == Method::words) {
-    for (std::size_t at = 0; at < end; at += unit) {
-      ByteWriter{data + at}.fixed(predict_word(data, at, span.distance, span.stride) +
-                                  unfold_sign(word_at(residue + at)));
-    }
-    return end;
-  }
-  for (const std::size_t channel : {1, 0, 2, 3}) {
-    if (channel >= unit) break;
-    const std::byte* plane = residue + channel * (end / unit);
-    std::uint8_t value = 0;
-    for (std::size_t at = 0; at < end; at += unit) {
-      value += static_cast<std::uint8_t>(*plane++);
-      data[at + channel] = static_cast<std::byte>(
-          value + (channel % 2 == 0 ? static_cast<std::uint8_t>(data[at + 1]) : 0));
-    }
-  }
-  return end;
-}
-
-// Chooses each blob's prediction by trying a few on a sample of its words.
-class Predictor {
+// Remembers what each earlier word has turned into. Equal vertices move alike, and so stay equal.
+class Successors {
  public:
-  Span choose(const std::byte* data, const BlobOutline& blob) {
-    if (blob.channels != 0) return {blob.size, Method::pixels, lane_count - 1, 0, blob.channels};
-    Span best = {blob.size};
-    const unsigned plain_cost = cost(data, best);
-    unsigned best_cost = plain_cost * 17 / 20;  // Plain data has more repeats for zstd to find.
-    const auto consider = [&](std::uint64_t distance, std::uint64_t stride) {
-      const Span span = {blob.size, Method::words, best.lane, distance, stride};
-      const unsigned span_cost = cost(data, span);
-      if (span_cost >= best_cost) return;
-      best = span;
-      best_cost = span_cost;
-    };
-    auto& same_size = earlier_[blob.size];
-    for (const std::byte* other :
-         std::span(same_size).last(std::min(same_size.size(), max_candidates)))
-      consider(data - other, 0);
-    same_size.push_back(data);
-    if (best.method == Method::copy) return best;
-    best.lane = 1 + std::min<std::size_t>(best_cost * 3 / (plain_cost + 1), 2);
-    best_cost /= 3;  // A second difference adds noise, and pays only where all vertices move alike.
-    for (const std::uint64_t stride : {4, 8, 12, 16, 32}) consider(best.distance, stride);
-    return best;
+  std::uint32_t& of(const std::byte* earlier) {
+    return words_[load<std::uint32_t>(earlier) * 0x9E3779B1 >> (32 - bits)];
   }
 
  private:
-  static constexpr std::size_t max_candidates = 12, sampled_words = 48;
-
-  // How many bytes of the sample carry information.
-  static unsigned cost(const std::byte* data, const Span& span) {
-    const std::size_t step = (span.size / word_size / sampled_words | 1) * word_size;
-    unsigned bytes = 0;
-    for (std::size_t at = 0; at + word_size <= span.size; at += step) {
-      const std::uint32_t word =
-          span.method == Method::copy ? word_at(data + at) : word_residue(data, at, span);
-      // Bytes of all zeros or all ones cost next to nothing.
-      for (int shift = 0; shift < 32; shift += 8)
-        bytes += static_cast<std::uint8_t>((word >> shift) + 1) > 1 ? 1 : 0;
-    }
-    return bytes;
-  }
-
-  std::unordered_map<std::uint32_t, std::vector<const std::byte*>> earlier_;
+  static constexpr int bits = 12;
+  std::array<std::uint32_t, 1 << bits> words_{};
 };
+
+// The loops below work on copies of the span and the streams, which no store of a byte can alias.
+void subtract_words(const Span span, const std::byte* data, Successors& successors,
+                    Streams<ByteWriter>& lane) {
+  Streams<ByteWriter> out = lane;
+  for (std::size_t at = 0; at + word_size <= span.size; at += word_size) {
+    const auto word = load<std::uint32_t>(data + at);
+    const bool is_successor = std::exchange(successors.of(data + at - span.distance), word) == word;
+    const std::uint32_t residue =
+        fold_sign(word - predict_word(data, at, span.distance, span.stride));
+    unsigned code = residue != 0 && is_successor ? same_successor : 0;
+    if (residue != 0 && !is_successor) {
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < word_size; ++i) {
+        const auto byte = static_cast<std::uint8_t>(residue >> 8 * i);
+        const unsigned is_kept = byte != 0 ? 1 : 0;
+        *out[i].next = std::byte{byte};
+        out[i].next += is_kept;
+        code |= is_kept << i;
+      }
+    }
+    out[code_stream].fixed<std::uint8_t>(code);
+  }
+  lane = out;
+}
+
+void add_words(const Span span, std::byte* data, Successors& successors,
+               Streams<ByteReader>& lane) {
+  Streams<ByteReader> in = lane;
+  std::size_t at = 0;
+  for (const std::byte byte : in[code_stream].bytes(span.size / word_size)) {
+    const auto code = static_cast<unsigned>(byte);
+    std::uint32_t& successor = successors.of(data + at - span.distance);
+    if (code > same_successor) in[code_stream].fail();
+    if (code != same_successor) {
+      std::uint32_t residue = 0;
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < word_size; ++i) {
+        if ((code >> i & 1) != 0) residue |= std::uint32_t{in[i].fixed<std::uint8_t>()} << 8 * i;
+      }
+      successor = predict_word(data, at, span.distance, span.stride) + unfold_sign(residue);
+    }
+    ByteWriter{data + at}.fixed(successor);
+    at += word_size;
+  }
+  lane = in;
+}
+
+// Green comes first, because red and blue are expected to miss their predictions as it does.
+constexpr std::size_t green = 1;
+constexpr std::array<std::size_t, 4> channel_order = {green, 0, 2, 3};
+
+template <typename Predict>
+void subtract_pixels(const Span span, const std::byte* data, const Predict predict,
+                     Streams<ByteWriter>& lane) {
+  const std::size_t pixels = span.size / span.stride;
+  const std::byte* const green_residues = lane[green].next;
+  for (const std::size_t channel : std::span(channel_order).first(span.stride)) {
+    std::byte* const out = std::exchange(lane[channel].next, lane[channel].next + pixels);
+    for (std::size_t i = 0, at = 0; i < pixels; ++i, at += span.stride) {
+      const int shared = channel % 2 == 0 ? static_cast<int>(green_residues[i]) : 0;
+      out[i] = static_cast<std::byte>(static_cast<int>(data[at + channel]) - predict(at, channel) -
+                                      shared);
+    }
+  }
+}
+
+template <typename Predict>
+void add_pixels(const Span span, std::byte* data, const Predict predict,
+                Streams<ByteReader>& lane) {
+  const std::size_t pixels = span.size / span.stride;
+  std::array<const std::byte*, 4> residues{};
+  for (std::size_t channel = 0; channel < span.stride; ++channel) {
+    residues[channel] = lane[channel].bytes(pixels).data();
+    if (lane[channel].failed()) return;
+  }
+  for (std::size_t i = 0, at = 0; i < pixels; ++i, at += span.stride) {
+#pragma GCC unroll 4
+    for (std::size_t channel = 0; channel < residues.size(); ++channel) {
+      if (channel == span.stride) break;
+      const int shared = channel % 2 == 0 ? static_cast<int>(residues[green][i]) : 0;
+      data[at + channel] = static_cast<std::byte>(static_cast<int>(residues[channel][i]) +
+                                                  predict(at, channel) + shared);
+    }
+  }
+}
+
+void subtract_span(const Span& span, const std::byte* data, Successors& successors,
+                   Streams<ByteWriter>& lane) {
+  if (span.method == Span::Method::words) subtract_words(span, data, successors, lane);
+  if (span.method == Span::Method::pixels)
+    subtract_pixels(span, data, NeighbourPrediction(data, span), lane);
+  if (span.method == Span::Method::halved)
+    subtract_pixels(span, data, HalvedPrediction(data, span), lane);
+  lane[code_stream].bytes(Bytes(data, span.size).subspan(span.predicted_size()));
+}
+
+bool add_span(const Span& span, std::byte* data, Successors& successors,
+              Streams<ByteReader>& lane) {
+  if (span.method == Span::Method::words) add_words(span, data, successors, lane);
+  if (span.method == Span::Method::pixels)
+    add_pixels(span, data, NeighbourPrediction(data, span), lane);
+  if (span.method == Span::Method::halved)
+    add_pixels(span, data, HalvedPrediction(data, span), lane);
+  const std::size_t done = span.predicted_size();
+  ByteWriter{data + done}.bytes(lane[code_stream].bytes(span.size - done));
+  return std::ranges::none_of(lane, &ByteReader::failed);
+}
+
+void append_span(std::vector<std::byte>& out, const Span& span) {
+  append_varint(out, span.size);
+  out.push_back(static_cast<std::byte>(span.lane * 16 + static_cast<unsigned>(span.method)));
+  if (span.method == Span::Method::copy) return;
+  append_varint(out, span.stride);
+  append_varint(out, span.distance);
+  if (span.method == Span::Method::halved) append_varint(out, span.rounding);
+}
+
+// Whether all that the span's predictions read lies between the content's start and their byte.
+bool looks_only_back(const Span& span, std::uint64_t position) {
+  const bool has_rows = (span.stride == 3 || span.stride == 4) && span.distance >= span.stride &&
+                        span.distance <= span.size;
+  switch (span.method) {
+    case Span::Method::copy: return true;
+    case Span::Method::words:
+      return span.distance >= word_size && span.distance <= position &&
+             span.stride % word_size == 0 && span.stride <= span.size;
+    case Span::Method::pixels: return has_rows;
+    case Span::Method::halved:
+      return has_rows && span.distance % span.stride == 0 && span.size % span.distance == 0 &&
+             span.size <= position / 4 && span.rounding < 4;
+  }
+  return false;
+}
 
 bool read_span(ByteReader& in, std::uint64_t position, std::uint64_t content_size, Span& span) {
   span.size = in.varint();
   const auto method_and_lane = in.fixed<std::uint8_t>();
-  span.method = static_cast<Method>(method_and_lane % 16);
+  span.method = static_cast<Span::Method>(method_and_lane % 16);
   span.lane = method_and_lane / 16;
-  if (span.method != Method::copy) span.stride = in.varint();
-  if (span.method == Method::words) span.distance = in.varint();
-  if (in.failed() || span.size == 0 || span.size > content_size - position) return false;
-  if (span.method == Method::pixels) return span.stride == 3 || span.stride == 4;
-  return span.method == Method::copy ||
-         (span.method == Method::words && span.distance >= word_size && span.distance <= position &&
-          span.stride % word_size == 0 && span.stride <= content_size);
+  if (span.method != Span::Method::copy) {
+    span.stride = in.varint();
+    span.distance = in.varint();
+  }
+  if (span.method == Span::Method::halved) span.rounding = in.varint();
+  return !in.failed() && span.size != 0 && span.size <= content_size - position &&
+         span.lane < lane_count && looks_only_back(span, position);
 }
+
+// Room for every stream at its largest. What is not written to is never touched.
+class StreamSpace {
+ public:
+  explicit StreamSpace(const std::vector<Span>& spans) {
+    std::array<std::size_t, lane_count> room{};
+    std::size_t total = 0;
+    for (const Span& span : spans) {
+      room[span.lane] += span.size;
+      total += span.size;
+    }
+    memory_ = std::make_unique_for_overwrite<std::byte[]>(total * streams_in_lane);
+    std::byte* next = memory_.get();
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      for (ByteWriter& stream : lanes[lane]) stream.next = std::exchange(next, next + room[lane]);
+    }
+    starts_ = lanes;
+  }
+
+  [[nodiscard]] Bytes written(std::size_t stream) const {
+    const std::size_t lane = stream / streams_in_lane, index = stream % streams_in_lane;
+    return {starts_[lane][index].next, lanes[lane][index].next};
+  }
+
+  std::array<Streams<ByteWriter>, lane_count> lanes{};
+
+ private:
+  std::array<Streams<ByteWriter>, lane_count> starts_{};
+  std::unique_ptr<std::byte[]> memory_;
+};
 
 }  // namespace
 
-void subtract_predictions(Bytes content, std::span<const BlobOutline> blobs,
-                          std::vector<std::byte>& filtered) {
-  Predictor predictor;
+void subtract_predictions(Bytes content, std::span<const BlobOutline> blobs, Filtered& filtered) {
+  filtered.bytes.clear();
+  filtered.breaks.clear();
+  Predictor predictor(content.data());
   std::vector<Span> spans;
-  filtered.clear();
+  for (const BlobOutline& blob : blobs)
+    append_span(filtered.bytes, spans.emplace_back(predictor.choose(blob)));
+
+  StreamSpace space(spans);
+  Successors successors;
   const std::byte* data = content.data();
-  for (const BlobOutline& blob : blobs) {
-    const Span& span = spans.emplace_back(predictor.choose(data, blob));
-    append_varint(filtered, span.size);
-    filtered.push_back(static_cast<std::byte>(span.lane * 16 + static_cast<unsigned>(span.method)));
-    if (span.method != Method::copy) append_varint(filtered, span.stride);
-    if (span.method == Method::words) append_varint(filtered, span.distance);
-    data += blob.size;
-  }
-  const std::size_t table_size = filtered.size();
-  filtered.resize(table_size + content.size());
-  LaneSizes next = lane_starts(spans);
-  data = content.data();
-  for (const Span& span : spans) {
-    std::byte* residue = &filtered[table_size + next[span.lane]];
-    const std::size_t done = subtract(span, data, residue);
-    std::memcpy(residue + done, data + done, span.size - done);
-    next[span.lane] += span.size;
-    data += span.size;
+  for (const Span& span : spans)
+    subtract_span(span, std::exchange(data, data + span.size), successors, space.lanes[span.lane]);
+
+  constexpr std::size_t min_bytes_between_breaks = 512;
+  std::size_t last_break = 0;
+  for (std::size_t stream = 0; stream < lane_count * streams_in_lane; ++stream) {
+    if (filtered.bytes.size() >= last_break + min_bytes_between_breaks)
+      filtered.breaks.push_back(last_break = filtered.bytes.size());
+    append_text(filtered.bytes, as_text(space.written(stream)));
   }
 }
 
@@ -200,17 +242,21 @@ bool add_predictions(Bytes filtered, std::span<std::byte> content) {
     if (spans.size() == max_spans || !read_span(in, position, content.size(), spans.emplace_back()))
       return false;
   }
-  if (in.remaining() != content.size()) return false;
-  LaneSizes next = lane_starts(spans);
+  std::array<Streams<ByteReader>, lane_count> lanes;
+  for (Streams<ByteReader>& lane : lanes) {
+    for (ByteReader& stream : lane) stream = ByteReader(in.bytes(in.varint()));
+  }
+  if (in.failed() || !in.at_end()) return false;
+
+  Successors successors;
   std::byte* data = content.data();
   for (const Span& span : spans) {
-    const std::byte* residue = in.position() + next[span.lane];
-    const std::size_t done = add(span, residue, data);
-    std::memcpy(data + done, residue + done, span.size - done);
-    next[span.lane] += span.size;
-    data += span.size;
+    if (!add_span(span, std::exchange(data, data + span.size), successors, lanes[span.lane]))
+      return false;
   }
-  return true;
+  return std::ranges::all_of(lanes, [](const Streams<ByteReader>& lane) {
+    return std::ranges::all_of(lane, &ByteReader::at_end);
+  });
 }
 
 }  // namespace glreel::format

@@ -5,7 +5,6 @@
 #include "format/call_stream.h"
 #include "format/gl_types.h"
 #include "format/overview.h"
-#include "format/prediction.h"
 #include "format/writer.h"
 #include "tests/format/calls.h"
 #include "tests/support/files.h"
@@ -45,7 +44,7 @@ void rewrite_chunks(const std::string& from, const std::string& to, Change chang
     ChunkHeader header = chunk.header;
     header.filter = Filter::none;
     change(header, content.bytes());
-    const Bytes stored = packer.pack(header, content.bytes(), 1, SIZE_MAX);
+    const Bytes stored = packer.pack(header, content.bytes(), 1);
     file.append(as_text(bytes_of(header))).append(as_text(stored));
   }
   write_file(to, file);
@@ -113,30 +112,6 @@ TEST_CASE("Equal data is stored once, however far apart") {
   reader.seek(CallNumber{402});
   const Value& again = reader.next()->arguments[2];
   CHECK(std::ranges::equal(Bytes(again.data, again.size), data));
-}
-
-TEST_CASE("Moving vertices and smooth pixels leave small residues, and come back exactly") {
-  // Two versions of 41 words, the second moved by 3; then 30 grey pixels that brighten, and a byte.
-  std::vector<std::byte> content = noise(164, 1), filtered;
-  for (std::size_t at = 0; at < 164; at += 4)
-    append_bytes(content, bytes_of(load<std::uint32_t>(&content[at]) + 3));
-  for (int i = 0; i < 91; ++i) content.push_back(static_cast<std::byte>(i / 3 + 1));
-  const BlobOutline blobs[] = {{164}, {164}, {91, 3}};
-  subtract_predictions(content, blobs, filtered);
-  CHECK(std::ranges::count(filtered, std::byte{}) >= 160 + 60);
-
-  std::vector<std::byte> restored(content.size());
-  REQUIRE(add_predictions(filtered, restored));
-  CHECK((restored == content));
-
-  std::mt19937 random(3);
-  int refusals = 0;
-  for (int round = 0; round < 2000; ++round) {
-    auto mutated = filtered;
-    mutated[random() % 14] = static_cast<std::byte>(random());
-    refusals += add_predictions(mutated, restored) ? 0 : 1;
-  }
-  CHECK(refusals > 500);
 }
 
 TEST_CASE("Without blobs, bulk data keeps its size and typed data stays") {
