@@ -20,6 +20,9 @@ Command diff_command();
 Command bisect_command();
 Command trim_command();
 Command check_command();
+Command import_command();
+Command export_command();
+Command assemble_command();
 Command run_command();
 
 // In the order that `glreel --help` lists them.
@@ -38,6 +41,9 @@ inline std::vector<Command> all_commands() {
   commands.push_back(bisect_command());
   commands.push_back(trim_command());
   commands.push_back(check_command());
+  commands.push_back(import_command());
+  commands.push_back(export_command());
+  commands.push_back(assemble_command());
   commands.push_back(run_command());
   return commands;
 }

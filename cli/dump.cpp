@@ -7,18 +7,21 @@
 #include <unordered_map>
 
 #include "cli/commands.h"
+#include "cli/conversion.h"
 #include "cli/terminal.h"
 #include "format/call_set.h"
 #include "format/call_text.h"
+#include "format/output_file.h"
 #include "format/reader.h"
+#include "format/text/exact_writer.h"
 
 namespace glreel::cli {
 namespace {
 
 struct DumpOptions {
   std::string trace;
-  std::optional<std::string> calls, frames, grep;
-  bool events = false;
+  std::optional<std::string> calls, frames, grep, output;
+  bool events = false, exact = false;
 };
 
 // Each function's name is matched once.
@@ -57,18 +60,22 @@ class Dump {
                                        std::max<std::uint64_t>(reader_.summary().frames, 1) - 1)),
         shows_events_(options.events) {
     if (options.grep) filter_.emplace(*options.grep);
-    reader_.load_blobs(shows_events_);
+    if (options.output) output_.emplace(Conversion{options.trace, options.output}.output_path({}));
+    const bool is_to_file = output_ && output_->file().path() != options.output;
+    if (options.exact) exact_.emplace(is_to_file ? options.output : std::nullopt);
+    reader_.load_blobs(shows_events_ || options.exact);
   }
 
   void run() {
     check_bounds();
+    if (exact_) format::text::ExactWriter::append_properties(text_, reader_.summary().properties);
     try {
       print_calls();
     } catch (const format::TraceError&) {
-      flush();
+      finish();
       throw;
     }
-    flush();
+    finish();
     if (!reader_.summary().complete) tell(reader_.summary().problem);
   }
 
@@ -99,19 +106,30 @@ class Dump {
 
   void print(const format::Call& call) {
     constexpr std::size_t flush_size = 60 << 10;
+    exact_ ? exact_->append_call(text_, call) : print_briefly(call);
+    if (call.ends_frame && !filter_) text_ += '\n';
+    if (text_.size() >= flush_size) flush();
+  }
+
+  void print_briefly(const format::Call& call) {
     format::append_call_text(text_, call);
     text_ += '\n';
     for (const format::Event& event : shows_events_ ? call.events : decltype(call.events)()) {
       format::append_event_text(text_ += "    ", event);
       text_ += '\n';
     }
-    if (call.ends_frame && !filter_) text_ += '\n';
-    if (text_.size() >= flush_size) flush();
+  }
+
+  void finish() {
+    flush();
+    if (output_) output_->commit();
   }
 
   void flush() {
-    if (std::fwrite(text_.data(), 1, text_.size(), stdout) != text_.size() ||
-        std::fflush(stdout) != 0) {
+    if (output_) {
+      output_->write(text_);
+    } else if (std::fwrite(text_.data(), 1, text_.size(), stdout) != text_.size() ||
+               std::fflush(stdout) != 0) {
       throw std::system_error(errno, std::generic_category(), "cannot write the dump");
     }
     text_.clear();
@@ -121,6 +139,8 @@ class Dump {
   format::CallSet calls_, frames_;
   std::optional<NameFilter> filter_;
   bool shows_events_;
+  std::optional<format::text::ExactWriter> exact_;
+  std::optional<format::OutputFile> output_;
   std::string text_;
 };
 
@@ -138,7 +158,11 @@ Command dump_command() {
                   {"--grep", &options->grep, "REGEX",
                    "Only functions whose name matches, as with grep -E"},
                   {"--events", &options->events, "",
-                   "Also show the memory and window-system events that calls carry"}},
+                   "Also show the memory and window-system events that calls carry"},
+                  {"--exact", &options->exact, "",
+                   "Write all that the calls hold, as a text that `glreel assemble` takes"},
+                  {"-o,--output", &options->output, "X.txt",
+                   "Write to a file; with --exact, images and arrays go into X.blobs/"}},
       .run =
           [options] {
             Dump(*options).run();

@@ -16,5 +16,5 @@ no display, to the same bits on every machine.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The programs that are recorded or run load these. A replay needs neither.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgl1, libegl1")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS xvfb)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "apitrace, xvfb")
 include(CPack)

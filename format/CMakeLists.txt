@@ -6,8 +6,11 @@ glreel_library(glreel_format_api SOURCES
   text_decoder.cpp
   ${GLREEL_GENERATED_DIR}/format/api_tables.cpp ${GLREEL_GENERATED_DIR}/format/functions.h)
 
-# Trace files.
+# Trace files: ours, apitrace's, and the text form.
+file(GLOB conversions CONFIGURE_DEPENDS apitrace/*.cpp text/*.cpp)
 glreel_library(glreel_format
   SOURCES blob_cache.cpp call_stream.cpp call_text.cpp catalog.cpp chunk.cpp chunk_writer.cpp output_file.cpp overview.cpp
           packer.cpp prediction.cpp predictor.cpp reader.cpp signatures.cpp writer.cpp
-  USES glreel_format_api PkgConfig::xxhash PkgConfig::zstd)
+          ${conversions}
+  USES glreel_format_api PkgConfig::brotli PkgConfig::snappy PkgConfig::xxhash PkgConfig::zlib
+       PkgConfig::zstd)

@@ -1,11 +1,14 @@
 #include "format/call_text.h"
 
 #include <algorithm>
-#include <charconv>
+#include <cmath>
 
+#include "format/argument_size.h"
 #include "format/call_codec.h"
 #include "format/event_fields.h"
 #include "format/gl_types.h"
+#include "format/text/words.h"
+#include "format/text_writing.h"
 
 namespace glreel::format {
 namespace {
@@ -54,43 +57,6 @@ constexpr GLenum enum_valued_pnames[] = {GL_TEXTURE_MIN_FILTER,
                                          GL_SHADE_MODEL,
                                          GL_RENDER_MODE};
 
-template <typename T, typename... Base>
-void append_number(std::string& out, T number, Base... base) {
-  std::array<char, 32> digits;
-  out.append(digits.data(),
-             std::to_chars(digits.begin(), digits.end(), number, base...).ptr - digits.data());
-}
-
-void append_hex(std::string& out, std::uint64_t number) { append_number(out += "0x", number, 16); }
-
-void append_escaped(std::string& out, std::string_view text, bool is_quoted) {
-  for (const char letter : text) {
-    const auto code = static_cast<unsigned char>(letter);
-    if (letter == '\n' || letter == '\t') {
-      out += letter == '\n' ? "\\n" : "\\t";
-    } else if (code < ' ' || code > '~') {
-      append_number(out += code < 16 ? "\\x0" : "\\x", code, 16);
-    } else {
-      if (is_quoted && (letter == '"' || letter == '\\')) out += '\\';
-      out += letter;
-    }
-  }
-}
-
-void append_quoted(std::string& out, std::string_view text) {
-  append_escaped(out += '"', text, true);
-  out += '"';
-}
-
-void append_name(std::string& out, const Call& call, std::string_view name) {
-  call.foreign != nullptr ? append_escaped(out, name, false) : void(out += name);
-}
-
-void append_blob(std::string& out, std::size_t size) {
-  append_number(out += "blob(", size);
-  out += ')';
-}
-
 void append_address(std::string& out, std::uint64_t address) {
   address == 0 ? void(out += "NULL") : append_hex(out, address);
 }
@@ -122,6 +88,10 @@ std::string_view number_name(double number, const Parameter& parameter, bool is_
 void append_scalar(std::string& out, const Parameter& parameter, const Value& value,
                    bool is_enum_valued) {
   const auto append = [&](auto number) {
+    if (std::isnan(number)) {  // It has many forms.
+      append_hex(out += "nan(", value.bits);
+      return void(out += ')');
+    }
     const std::string_view name =
         number_name(static_cast<double>(number), parameter, is_enum_valued);
     name.empty() ? append_number(out, number) : void(out += name);
@@ -152,16 +122,34 @@ void append_list(std::string& out, std::size_t count, AppendItem append_item) {
   if (count != 1) out += '}';
 }
 
-void append_pointer(std::string& out, const Parameter& parameter, const Value& value,
-                    bool is_enum_valued) {
+void append_data(std::string& out, const Value& value, DataText* exact) {
+  exact != nullptr && (value.data != nullptr || value.size == 0)
+      ? exact->append_data(out, {value.data, value.size}, value.bits)
+      : append_blob_size(out, value.size);
+}
+
+// Whether a string or a list can say all that the value holds, and all that the call needs.
+bool is_regular(const Call& call, const Parameter& parameter, const Value& value) {
+  if (value.bits != 0) return false;
+  if (parameter.kind == Kind::string || parameter.kind == Kind::literal) return true;
+  if (parameter.kind == Kind::strings)
+    return value.size == 0 || value.data[value.size - 1] == std::byte{0};
+  const std::size_t element_size = parameter.kind == Kind::addresses ? 8 : size_of(parameter.type);
+  return value.size % element_size == 0 && value.size >= byte_count(call, parameter);
+}
+
+void append_pointer(std::string& out, const Call& call, const Parameter& parameter,
+                    const Value& value, bool is_enum_valued, DataText* exact) {
   if (value.data == nullptr && value.size == 0) return append_address(out, value.bits);
-  if (value.data == nullptr || is_bulk(parameter) || parameter.kind == Kind::address)
-    return append_blob(out, value.size);
+  if (value.data == nullptr || is_bulk(parameter) || parameter.kind == Kind::address ||
+      (exact != nullptr && !is_regular(call, parameter, value)))
+    return append_data(out, value, exact);
   ByteReader in({value.data, value.size});
   std::string_view text = as_text({value.data, value.size});
   switch (parameter.kind) {
     case Kind::string: return append_quoted(out, text);
-    case Kind::literal: return append_escaped(out, text, false);
+    case Kind::literal:
+      return exact != nullptr ? append_quoted(out, text) : append_escaped(out, text, false);
     case Kind::strings:
       return append_list(out, std::ranges::count(text, '\0'), [&](std::size_t) {
         append_quoted(out, text.substr(0, text.find('\0')));
@@ -177,48 +165,63 @@ void append_pointer(std::string& out, const Parameter& parameter, const Value& v
   }
 }
 
-void append_value(std::string& out, const Parameter& parameter, const Value& value,
-                  bool is_enum_valued) {
-  (parameter.kind == Kind::scalar ? append_scalar : append_pointer)(out, parameter, value,
-                                                                    is_enum_valued);
+// A foreign function's names come from the trace, and may hold anything.
+void append_function_name(std::string& out, const Call& call, DataText* exact) {
+  const std::string_view name = function_info(call).name;
+  if (call.foreign == nullptr) return void(out += name);
+  exact != nullptr ? append_quoted(out, name) : append_escaped(out, name, false);
+}
+
+void append_label(std::string& out, const Call& call, std::string_view name, DataText* exact) {
+  if (call.foreign == nullptr) return void((out += name) += " = ");
+  if (exact != nullptr && (name.empty() || !std::ranges::all_of(name, text::is_word_letter)))
+    return;
+  append_escaped(out, name, false);
+  out += " = ";
 }
 
 }  // namespace
 
-void append_call_expression(std::string& out, const Call& call) {
+void append_call_expression(std::string& out, const Call& call, DataText* exact) {
+  const auto append_value = [&](const Parameter& parameter, const Value& value, bool is_enum) {
+    parameter.kind == Kind::scalar ? append_scalar(out, parameter, value, is_enum)
+                                   : append_pointer(out, call, parameter, value, is_enum, exact);
+  };
   const FunctionInfo& info = function_info(call);
-  append_name(out, call, info.name);
+  append_function_name(out, call, exact);
   out += '(';
   bool is_enum_valued = false;
   for (std::size_t i = 0; i < info.parameter_count; ++i) {
     const Parameter& parameter = info.parameters()[i];
     if (i > 0) out += ", ";
-    append_name(out, call, parameter.name);
-    append_value(out += " = ", parameter, call.arguments[i], is_enum_valued);
+    append_label(out, call, parameter.name, exact);
+    append_value(parameter, call.arguments[i], is_enum_valued);
     is_enum_valued = parameter.name == "pname" &&
                      std::ranges::count(enum_valued_pnames, call.arguments[i].bits) != 0;
   }
   out += ')';
-  if (info.has_result() && !call.unfinished)
-    append_value(out += " = ", info.result(), call.result, false);
-  if (call.synthetic) out += " // fake";
-  if (call.unfinished) out += " // unfinished";
+  if (info.has_result() && (!call.unfinished || exact != nullptr)) {
+    out += " = ";
+    append_value(info.result(), call.result, false);
+  }
+  if (call.synthetic) (out += " // ") += text::fake_mark;
+  if (call.unfinished) (out += " // ") += text::unfinished_mark;
 }
 
-void append_call_text(std::string& out, const Call& call) {
+void append_call_text(std::string& out, const Call& call, DataText* exact) {
   append_number(out, static_cast<std::uint64_t>(call.number));
   if (call.thread != 0) append_number(out += " @", call.thread);
-  append_call_expression(out += ' ', call);
+  append_call_expression(out += ' ', call, exact);
 }
 
-void append_event_text(std::string& out, const Event& event) {
+void append_event_text(std::string& out, const Event& event, DataText* exact) {
   (out += event_names[event.index()]) += '(';
   const auto append_field = [&]<typename T>(std::string_view name, const T& field) {
     (out.back() == '(' ? out : out += ", ").append(name).append(" = ");
     if constexpr (std::is_same_v<T, Bytes>) {
-      append_blob(out, field.size());
+      append_data(out, {0, field.data(), field.size()}, exact);
     } else if constexpr (std::is_same_v<T, float>) {
-      append_number(out, field);
+      append_scalar(out, {.type = Type::float32}, Value::of(field), false);
     } else {
       const auto number = static_cast<std::uint64_t>(field);
       name == "address" ? append_hex(out, number) : append_number(out, number);

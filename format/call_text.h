@@ -5,17 +5,27 @@
 #include <string>
 
 #include "format/api.h"
+#include "format/bytes.h"
 
 namespace glreel::format {
 
+// Spells out bulk data. With one, the text is exact: it can be parsed back into the same call.
+class DataText {
+ public:
+  virtual void append_data(std::string& out, Bytes bytes, std::uint64_t skipped) = 0;
+
+ protected:
+  ~DataText() = default;
+};
+
 // Adds "12 glBindTexture(target = GL_TEXTURE_2D, texture = 1)", without a line end. The number of
 // a thread other than the first follows the call's, as in "12 @1".
-void append_call_text(std::string& out, const Call& call);
+void append_call_text(std::string& out, const Call& call, DataText* exact = nullptr);
 
 // The same without the numbers.
-void append_call_expression(std::string& out, const Call& call);
+void append_call_expression(std::string& out, const Call& call, DataText* exact = nullptr);
 
 // Adds "Swap(drawable = 1)".
-void append_event_text(std::string& out, const Event& event);
+void append_event_text(std::string& out, const Event& event, DataText* exact = nullptr);
 
 }  // namespace glreel::format

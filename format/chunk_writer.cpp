@@ -68,6 +68,10 @@ Catalog start_file(File& file) {
 
 ChunkWriter::ChunkWriter(File& file, const Properties& properties)
     : ChunkWriter(file, start_file(file)) {
+  write_properties(properties);
+}
+
+void ChunkWriter::write_properties(const Properties& properties) {
   if (properties.empty()) return;
   std::vector<std::byte> content;
   for (const auto& [key, value] : properties) {

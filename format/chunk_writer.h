@@ -20,6 +20,7 @@ class ChunkWriter final : private BlobSink {
   // Goes on with a trace that this build began. The file ends where the catalog does.
   ChunkWriter(File& file, Catalog written);
 
+  void write_properties(const Properties& properties);
   void write(const Call& call);
 
   // Takes the plain records at the start of `records`, as many as

@@ -43,6 +43,7 @@ class CallStream;
 class Reader {
  public:
   // First recovers the journal that a killed recording left beside the trace.
+  // A file of apitrace's is imported, once, into the user's cache folder.
   // Throws TraceError, or std::system_error if the file cannot be read.
   explicit Reader(const std::string& path);
   Reader(Reader&&) noexcept;
@@ -78,6 +79,10 @@ class Reader {
   void verify() const;
 
  private:
+  void open_apitrace_file();
+
+  std::string path_;
+  std::string source_damage_;  // Of a file of apitrace's.
   std::unique_ptr<CallStream> stream_;
 };
 

@@ -14,6 +14,8 @@ void Writer::write(const Call& call) {
   if (chunks_->is_full()) chunks_->flush();
 }
 
+void Writer::add_properties(const Properties& properties) { chunks_->write_properties(properties); }
+
 void Writer::finish() {
   chunks_->finish();
   output_.commit();

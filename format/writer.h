@@ -21,6 +21,8 @@ class Writer {
   // the next free number. So calls that are all numbered 0 come out as 0, 1, 2 and so on.
   void write(const Call& call);
 
+  void add_properties(const Properties& properties);
+
   void finish();
 
  private:
