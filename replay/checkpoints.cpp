@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <set>
 
+#include "format/user_cache.h"
 #include "replay/background.h"
 #include "replay/checkpoint_file.h"
 #include "replay/hash.h"
@@ -201,12 +202,7 @@ class Checkpoints::Folder {
   BackgroundJobs writer_{1, 0};  // Last, so that it ends first.
 };
 
-std::string user_cache_folder() {
-  const char* cache = std::getenv("XDG_CACHE_HOME");
-  if (cache && *cache == '/') return std::string(cache) + "/glreel/checkpoints";
-  const char* home = std::getenv("HOME");
-  return home && *home == '/' ? std::string(home) + "/.cache/glreel/checkpoints" : "";
-}
+std::string user_cache_folder() { return format::user_cache_folder("checkpoints"); }
 
 Checkpoints::Checkpoints(const CacheOptions& options, const format::Summary& summary,
                          const texture::MemorySettings& memory) {

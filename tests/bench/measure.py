@@ -12,6 +12,9 @@ from pathlib import Path
 
 Command = Sequence[str | Path]
 
+# A status of glreel's. Each workload is checked to lack nothing but queries.
+UNSUPPORTED_CALLS = 3
+
 
 class Failure(Exception):
     """A program did not do what a measurement needs."""
@@ -28,14 +31,16 @@ def run(command: Command, stop_after: float | None = None) -> Cost:
     with tempfile.TemporaryFile() as errors:
         start = time.perf_counter()
         process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
-                                   stderr=errors)
+                                   stderr=errors, start_new_session=stop_after is not None)
         if stop_after is not None:
             time.sleep(stop_after)
-            os.kill(process.pid, signal.SIGTERM)
+            os.killpg(process.pid, signal.SIGTERM)  # apitrace would leave its program running.
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode != 0 and stop_after is None:
+        is_fine = process.returncode == 0 or (
+            process.returncode == UNSUPPORTED_CALLS and Path(command[0]).name == "glreel")
+        if not is_fine and stop_after is None:
             errors.seek(0)
             said = errors.read()[-2000:].decode(errors="replace")
             raise Failure(f"{shlex.join(map(str, command))} ended with status "

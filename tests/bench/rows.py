@@ -47,7 +47,7 @@ class Bench:
 
 
 def replay(traces: Traces, *options: str) -> Command:
-    return [GLREEL, "replay", traces.reel, *options]
+    return [GLREEL, "replay", traces.imported, *options]
 
 
 def retrace(traces: Traces) -> Command:
@@ -124,7 +124,7 @@ def trace_size(bench: Bench) -> Iterator[Row]:
 
 def dump_speed(bench: Bench) -> Iterator[Row]:
     traces = bench.main_traces()
-    ours, theirs = in_turn(bench.runs, [GLREEL, "dump", traces.reel],
+    ours, theirs = in_turn(bench.runs, [GLREEL, "dump", traces.imported],
                            ["apitrace", "dump", traces.apitrace])
     yield time_row(f"Dump, {traces.workload.name}", ours, theirs, 5)
 
@@ -142,21 +142,21 @@ def length_scaling(bench: Bench) -> Iterator[Row]:
 
 def seeking(bench: Bench) -> Iterator[Row]:
     traces = bench.main_traces()
-    calls = json.loads(output_of([GLREEL, "info", "--json", traces.reel]))["calls"]
+    calls = json.loads(output_of([GLREEL, "info", "--json", traces.imported]))["calls"]
     last_swap = output_of(["apitrace", "dump", "--calls=*/frame", traces.apitrace]).split("\n")
     their_last = [line.split()[0] for line in last_swap if line[:1].isdigit()][-1]
     cold, theirs = in_turn(
-        bench.runs, [GLREEL, "state", traces.reel, "--call", "last", "--json"],
+        bench.runs, [GLREEL, "state", traces.imported, "--call", "last", "--json"],
         [traces.workload.retracer, "--headless", "-D", their_last, traces.apitrace],
         before_each=bench.empty_cache)
     yield time_row(f"State at the last call, empty cache, {traces.workload.name}", cold, theirs, 15)
 
     pictures = bench.scratch / "pictures"
-    run([GLREEL, "replay", traces.reel, "--calls", "last", "-o", pictures])
+    run([GLREEL, "replay", traces.imported, "--calls", "last", "-o", pictures])
     places = [str(call) for call in random.Random(1).sample(range(calls // 100, calls), 12)]
     questions: dict[str, Command] = {
-        "State": [GLREEL, "state", traces.reel, "--json", "--call"],
-        "Picture": [GLREEL, "replay", traces.reel, "-o", pictures, "--calls"]}
+        "State": [GLREEL, "state", traces.imported, "--json", "--call"],
+        "Picture": [GLREEL, "replay", traces.imported, "-o", pictures, "--calls"]}
     for name, question in questions.items():
         costs = in_turn(bench.runs, *([*question, place] for place in places))
         slowest = max(costs, key=lambda cost: cost.seconds)

@@ -46,6 +46,7 @@ class Traces:
     workload: Workload
     reel: Path
     apitrace: Path
+    imported: Path  # The calls of `apitrace`, so that both sides replay the same work.
 
 
 def record_with_apitrace(workload: Workload, path: Path, seconds: float) -> None:
@@ -63,15 +64,28 @@ def record_with_apitrace(workload: Workload, path: Path, seconds: float) -> None
     raise Failure(f"{workload.name} does not reach {workload.frames} frames under apitrace")
 
 
+def import_trace(traces: Traces) -> None:
+    run([GLREEL, "import", traces.apitrace, "-o", traces.imported])
+    info = json.loads(output_of([GLREEL, "info", "--json", traces.imported]))
+    skipped = [use["name"] for use in info["unsupported"] if not use["name"].startswith("glGet")]
+    if skipped:
+        traces.imported.unlink()
+        raise Failure(f"a replay of {traces.workload.name} would skip {', '.join(skipped)}")
+
+
 def recorded(workload: Workload, folder: Path) -> Traces:
-    traces = Traces(workload, folder / f"{workload.name}.reel", folder / f"{workload.name}.trace")
+    traces = Traces(workload, *(folder / f"{workload.name}.{ending}"
+                                for ending in ("reel", "trace", "imported.reel")))
     if not (traces.reel.exists() and traces.apitrace.exists()):
         print(f"recording {workload.name} into {folder}", file=sys.stderr)
         traces.apitrace.unlink(missing_ok=True)
+        traces.imported.unlink(missing_ok=True)
         cost = run([GLREEL, "record", "-o", traces.reel, "--frames", str(workload.frames), "--",
                     *workload.command])
         info = json.loads(output_of([GLREEL, "info", "--json", traces.reel]))
         if info["frames"] < workload.frames:
             raise Failure(f"{workload.name} ended before its {workload.frames} frames")
         record_with_apitrace(workload, traces.apitrace, 1.5 * cost.seconds + 1)
+    if not traces.imported.exists():
+        import_trace(traces)
     return traces
