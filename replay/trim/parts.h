@@ -60,6 +60,10 @@ void write_texture(Script& out, const gl::TextureObject& object);
 
 // pixels.cpp
 
+// What a colour buffer without an image is cleared to.
+inline raster::Texel blank_color(const format::DrawableFormat& buffers) {
+  return buffers.alpha_bits != 0 ? 0 : to_texel(gl::opaque_black);
+}
 // The buffers of the drawable that is current. One that has no image is cleared.
 void write_drawable(Script& out, const gl::Drawable& drawable);
 // Through the framebuffer object that is bound, which must have no attachment.

@@ -145,7 +145,7 @@ format::Bytes ClientImage::bytes() const {
 
 void write_drawable(Script& out, const gl::Drawable& drawable) {
   const format::DrawableFormat& buffers = drawable.format;
-  const Texel black = buffers.alpha_bits != 0 ? 0 : to_texel(gl::opaque_black);
+  const Texel black = blank_color(buffers);
   begin_painting(out);
   const GLenum first = buffers.double_buffered ? GL_BACK : GL_FRONT;
   out(glDrawBuffer, first);

@@ -7,6 +7,7 @@
 #include "replay/seeker.h"
 #include "replay/selection.h"
 #include "replay/snapshot.h"
+#include "replay/trim/parts.h"
 #include "replay/trim/rebuild.h"
 #include "replay/trim/usage.h"
 
@@ -85,7 +86,7 @@ Snapshot with_cleared_buffers(Snapshot cut) {
     const auto clear = [&, &drawable = drawable](Shared<raster::Image>& image, raster::Texel to) {
       if (!image) image.emplace(drawable.width, drawable.height, 1, to);
     };
-    const raster::Texel black = buffers.alpha_bits != 0 ? 0 : to_texel(gl::opaque_black);
+    const raster::Texel black = trimming::blank_color(buffers);
     clear(drawable.front, black);
     if (buffers.double_buffered) clear(drawable.back, black);
     if (buffers.depth_bits + buffers.stencil_bits != 0)

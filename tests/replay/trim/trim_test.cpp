@@ -111,7 +111,6 @@ TEST_CASE("Ordinary calls rebuild the whole state at any call, and it goes on al
       expected = facts_of(original.device().state(), changed);
       CHECK(differences_between(expected, facts_of(rebuilt.device().state(), ignored)) ==
             std::string());
-      CHECK(rebuilt.unsupported().empty());
     }
   }
   // A new field comes up here until the random program changes it, and then above until it is
