@@ -7,27 +7,29 @@
 
 #include <cerrno>
 
+#include "capture/nap.h"
+
 namespace glreel::capture {
 namespace {
 
 template <typename Condition>
 void wait_until(Condition is_met) {
   constexpr int yields = 20;
-  constexpr useconds_t nap = 50;
+  constexpr long nap_length = 50;
   for (int tries = 0; !is_met(); ++tries) {
     const int program_errno = errno;
-    tries < yields ? sched_yield() : usleep(nap);
+    tries < yields ? static_cast<void>(sched_yield()) : nap(nap_length);
     errno = program_errno;
   }
 }
 
 // Makes every thread's earlier stores visible. Without the system call, time does the same.
 void fence_all_threads() {
-  constexpr useconds_t ample_time = 20'000;
+  constexpr long ample_time = 20'000;
   const int program_errno = errno;
   if (syscall(SYS_membarrier, MEMBARRIER_CMD_REGISTER_PRIVATE_EXPEDITED, 0, 0) != 0 ||
       syscall(SYS_membarrier, MEMBARRIER_CMD_PRIVATE_EXPEDITED, 0, 0) != 0) {
-    usleep(ample_time);
+    nap(ample_time);
   }
   errno = program_errno;
 }

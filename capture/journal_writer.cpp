@@ -12,6 +12,7 @@
 #include <cerrno>
 #include <memory>
 
+#include "capture/nap.h"
 #include "capture/session.h"
 #include "capture/settings.h"
 
@@ -20,7 +21,7 @@ namespace {
 
 using format::Control;
 
-constexpr useconds_t packer_poll_interval = 200;
+constexpr long packer_poll_interval = 200;
 constexpr unsigned polls_between_checks = 1000;
 constexpr unsigned max_packer_restarts = 10;
 
@@ -148,7 +149,7 @@ bool JournalWriter::wait_for_release(std::uint64_t position) {
   const format::JournalHeader& header = mapping_.header();
   unsigned restarts = 0;
   for (unsigned polls = 1; is_open_ && header.released < position; ++polls) {
-    usleep(packer_poll_interval);
+    nap(packer_poll_interval);
     if (header.is_over != 0) {
       is_open_ = false;  // The packer has said why.
     } else if (polls % polls_between_checks == 0 && !has_packer()) {
@@ -185,7 +186,8 @@ void JournalWriter::append(const format::Call& call) {
 void JournalWriter::append_spilled(const format::Call& call, std::uint64_t size_bound) {
   const std::lock_guard guard(lock_);
   if (!is_open_ || !wait_for_release(spill_end_)) return;
-  const std::unique_ptr<std::byte[]> record(new (std::nothrow) std::byte[size_bound]);
+  const std::unique_ptr<std::byte[]> record(
+      size_bound <= PTRDIFF_MAX ? new (std::nothrow) std::byte[size_bound] : nullptr);
   if (record == nullptr) return stop("copy the data of a call", ENOMEM);
   const format::Bytes bytes(
       record.get(),
@@ -212,7 +214,7 @@ void JournalWriter::wait_for_packer() {
   constexpr unsigned polls_to_start = 5 * polls_between_checks;
   for (unsigned polls = 0; header.has_packer == 0 && header.is_over == 0 && polls < polls_to_start;
        ++polls) {
-    usleep(packer_poll_interval);
+    nap(packer_poll_interval);
   }
   const Descriptor file(path_, O_RDONLY);
   if (file >= 0) flock(file, LOCK_SH);

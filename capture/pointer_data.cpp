@@ -33,7 +33,8 @@ Value with_data(Recording& recording, const Value& pointer, std::uint64_t size) 
 std::size_t string_length(Recording& recording, std::uint64_t address, std::uint64_t limit) {
   std::size_t length = 0;
   while (length < limit && recording.thread.readable.contain(address + length, 1)) {
-    const std::size_t span = std::min(page_size - (address + length) % page_size, limit - length);
+    const std::size_t span =
+        std::min<std::uint64_t>(page_size - (address + length) % page_size, limit - length);
     const std::size_t found = strnlen(from_bits<const char*>(address + length), span);
     length += found;
     if (found < span) break;
@@ -74,24 +75,30 @@ Value strings_data(Recording& recording, const Parameter& parameter, const Value
   return value_of(recording.copy(reinterpret_cast<const std::byte*>(joined.data()), joined.size()));
 }
 
-Value addresses_data(Recording& recording, const Parameter& parameter, const Value& pointer) {
-  const std::uint64_t count = format::element_count(recording.call, parameter).value_or(0);
-  if (!recording.thread.readable.contain(pointer.bits, count * sizeof(void*))) return pointer;
+// A trace holds 64 bits for each element that is as wide as a pointer of the program.
+template <typename Element>
+Value widened_data(Recording& recording, const Value& pointer, std::uint64_t count) {
+  if (!recording.thread.readable.contain(pointer.bits, count * sizeof(Element))) return pointer;
   const std::span<std::byte> widened = recording.allocate(count * sizeof(std::uint64_t));
   format::ByteWriter out{widened.data()};
-  for (const void* address : std::span(from_bits<const void* const*>(pointer.bits), count))
-    out.fixed(to_bits(address));
+  for (const Element element : std::span(from_bits<const Element*>(pointer.bits), count))
+    out.fixed(to_bits(element));
   return value_of(widened);
+}
+
+Value addresses_data(Recording& recording, const Parameter& parameter, const Value& pointer) {
+  const std::uint64_t count = format::element_count(recording.call, parameter).value_or(0);
+  return widened_data<std::uintptr_t>(recording, pointer, count);
 }
 
 // With its terminator.
 template <typename Attribute>
-std::uint64_t attribute_list_size(Recording& recording, LengthRule rule, std::uint64_t address) {
+std::uint64_t attribute_list_length(Recording& recording, LengthRule rule, std::uint64_t address) {
   constexpr Attribute egl_none = 0x3038;
   constexpr std::array<Attribute, 4> visual_flags = {1, 4, 5, 6};  // GLX_RGBA and such: no value.
   const auto* list = from_bits<const Attribute*>(address);
   for (std::size_t i = 0; recording.thread.readable.contain(to_bits(list + i), sizeof *list);) {
-    if (list[i] == 0 || list[i] == egl_none) return (i + 1) * sizeof *list;
+    if (list[i] == 0 || list[i] == egl_none) return i + 1;
     i += rule == LengthRule::visual_attributes && std::ranges::count(visual_flags, list[i]) != 0
              ? 1
              : 2;
@@ -101,11 +108,15 @@ std::uint64_t attribute_list_size(Recording& recording, LengthRule rule, std::ui
 
 Value array_data(Recording& recording, const Parameter& parameter, const Value& pointer) {
   const LengthRule rule = parameter.length.rule;
-  if (rule == LengthRule::attributes || rule == LengthRule::visual_attributes) {
-    const auto list_size = parameter.type == format::Type::intptr
-                               ? attribute_list_size<std::intptr_t>
-                               : attribute_list_size<std::int32_t>;
-    return with_data(recording, pointer, list_size(recording, rule, pointer.bits));
+  const bool is_list = rule == LengthRule::attributes || rule == LengthRule::visual_attributes;
+  if (parameter.type == format::Type::intptr) {
+    const auto count = is_list ? attribute_list_length<std::intptr_t>(recording, rule, pointer.bits)
+                               : format::element_count(recording.call, parameter);
+    return count && *count != 0 ? widened_data<std::intptr_t>(recording, pointer, *count) : pointer;
+  }
+  if (is_list) {
+    const std::uint64_t count = attribute_list_length<std::int32_t>(recording, rule, pointer.bits);
+    return with_data(recording, pointer, count * sizeof(std::int32_t));
   }
   const auto size = format::byte_count(recording.call, parameter);
   return size ? with_data(recording, pointer, *size) : pointer;

@@ -5,6 +5,14 @@
 #include "capture/settings.h"
 
 namespace glreel::capture {
+namespace {
+
+void count_frame(Process& process) {
+  if (++process.frames == settings().frames) end_program(process);
+  if (settings().step_clock != nullptr) settings().step_clock();
+}
+
+}  // namespace
 
 Recording::Recording(Thread& caller, Function function, const std::uint64_t* arguments,
                      Invoke invoke)
@@ -32,7 +40,7 @@ std::uint64_t Recording::finish() {
   // There is none in the child of a fork that the driver, or a callback, made during the call.
   if (Process* process = thread.process) {
     process->journal.append(call);
-    if (call.ends_frame && ++process->frames == settings().frames) end_program(*process);
+    if (call.ends_frame) count_frame(*process);
   }
   errno = program_errno_;
   return result_;

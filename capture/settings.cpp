@@ -9,6 +9,8 @@
 #include <climits>
 #include <cstdlib>
 
+#include "capture/driver.h"
+
 namespace glreel::capture {
 namespace {
 
@@ -53,6 +55,8 @@ Settings read_settings() {
   if (!trace.empty() && !trace.starts_with('/')) setenv("GLREEL_TRACE", read.trace.c_str(), 1);
   read.session = variable("GLREEL_SESSION");
   read.packer = packer_path();
+  read.step_clock = reinterpret_cast<void (*)()>(real_dlsym(RTLD_DEFAULT, "glreel_end_frame"));
+  dlerror();
   read.frames = frame_limit();
   read.limit_gl = !variable("GLREEL_LIMIT_GL").empty() && variable("GLREEL_LIMIT_GL") != "0";
   if (const std::string_view set = variable("GLREEL_SCREENSHOTS"); !set.empty()) {

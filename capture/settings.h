@@ -17,6 +17,7 @@ struct Settings {
   std::optional<std::uint64_t> frames;
   std::optional<format::CallSet> screenshots;
   bool limit_gl = false;
+  void (*step_clock)() = nullptr;  // Of libglreel-deterministic.so, if that is preloaded too.
 };
 
 // Read when the library is loaded, before the program can change its environment or folder.

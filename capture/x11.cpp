@@ -1,11 +1,11 @@
 #include "capture/x11.h"
 
-#include <X11/Xlib.h>
-#include <X11/Xutil.h>
 #include <dlfcn.h>
 #include <xcb/xcb.h>
 
 #include <cstdlib>
+
+#include "format/x_glyphs.h"
 
 namespace glreel::capture {
 namespace {
@@ -36,64 +36,6 @@ struct Xcb {
   }
 };
 
-// Null for a character that the font lacks.
-const XCharStruct* glyph_metrics(const XFontStruct& font, unsigned code) {
-  const bool is_linear = font.max_byte1 == 0;
-  const unsigned row = is_linear ? 0 : code >> 8, column = is_linear ? code : code & 0xFF;
-  if (row < font.min_byte1 || row > font.max_byte1 || column < font.min_char_or_byte2 ||
-      column > font.max_char_or_byte2)
-    return nullptr;
-  if (font.per_char == nullptr) return &font.min_bounds;
-  const unsigned columns = font.max_char_or_byte2 - font.min_char_or_byte2 + 1;
-  return &font.per_char[(row - font.min_byte1) * columns + column - font.min_char_or_byte2];
-}
-
-// Has the server draw the character, and reads it back.
-void draw_glyph(Display* display, Font font, unsigned code, const XCharStruct& metrics, Size size,
-                std::span<std::byte> bits) {
-  const Pixmap pixmap =
-      GLREEL_XLIB(XCreatePixmap)(display, DefaultRootWindow(display), size.width, size.height, 1);
-  XGCValues values = {.foreground = 0, .font = font};
-  GC pen = GLREEL_XLIB(XCreateGC)(display, pixmap, GCForeground | GCFont, &values);
-  GLREEL_XLIB(XFillRectangle)(display, pixmap, pen, 0, 0, size.width, size.height);
-  GLREEL_XLIB(XSetForeground)(display, pen, 1);
-  const XChar2b character = {static_cast<unsigned char>(code >> 8),
-                             static_cast<unsigned char>(code)};
-  GLREEL_XLIB(XDrawString16)
-  (display, pixmap, pen, -metrics.lbearing, metrics.ascent, &character, 1);
-  if (XImage* image =
-          GLREEL_XLIB(XGetImage)(display, pixmap, 0, 0, size.width, size.height, 1, XYPixmap)) {
-    const std::size_t row_size = (size.width + 7) / 8;
-    for (unsigned y = 0; y < size.height; ++y) {
-      for (unsigned x = 0; x < size.width; ++x) {
-        if (XGetPixel(image, x, size.height - 1 - y) != 0)
-          bits[y * row_size + x / 8] |= std::byte{0x80} >> x % 8;
-      }
-    }
-    XDestroyImage(image);
-  }
-  GLREEL_XLIB(XFreeGC)(display, pen);
-  GLREEL_XLIB(XFreePixmap)(display, pixmap);
-}
-
-format::GlyphList make_glyph(Recording& recording, Display* display, const XFontStruct& font,
-                             unsigned code) {
-  const XCharStruct* metrics = glyph_metrics(font, code);
-  format::GlyphList glyph = {
-      .x_move = static_cast<float>(metrics != nullptr ? metrics->width : font.max_bounds.width)};
-  if (metrics == nullptr || metrics->rbearing <= metrics->lbearing ||
-      metrics->ascent + metrics->descent <= 0)
-    return glyph;
-  glyph.width = metrics->rbearing - metrics->lbearing;
-  glyph.height = metrics->ascent + metrics->descent;
-  glyph.x_origin = -metrics->lbearing;
-  glyph.y_origin = metrics->descent - 1;
-  const std::span<std::byte> bits = recording.allocate((glyph.width + 7) / 8 * glyph.height);
-  draw_glyph(display, font.fid, code, *metrics, {glyph.width, glyph.height}, bits);
-  glyph.bits = bits;
-  return glyph;
-}
-
 }  // namespace
 
 std::optional<Size> x_drawable_size(void* display, std::uintptr_t drawable) {
@@ -115,10 +57,16 @@ void add_glyph_lists(Recording& recording, void* display, std::uintptr_t font, i
   auto* connection = static_cast<Display*>(display);
   XFontStruct* description = GLREEL_XLIB(XQueryFont)(connection, font);
   if (description == nullptr) return;
+  const format::XGlyphPainter painter = {GLREEL_XLIB(XCreatePixmap),  GLREEL_XLIB(XCreateGC),
+                                         GLREEL_XLIB(XFillRectangle), GLREEL_XLIB(XSetForeground),
+                                         GLREEL_XLIB(XDrawString16),  GLREEL_XLIB(XGetImage),
+                                         GLREEL_XLIB(XFreeGC),        GLREEL_XLIB(XFreePixmap)};
   constexpr int max_characters = 1 << 16;
+  std::vector<std::byte> bits;
   for (int i = 0; i < std::min(count, max_characters); ++i) {
     format::GlyphList glyph =
-        make_glyph(recording, connection, *description, static_cast<unsigned>(first) + i);
+        painter.glyph(connection, *description, static_cast<unsigned>(first) + i, bits);
+    if (!glyph.bits.empty()) glyph.bits = recording.copy(bits.data(), bits.size());
     glyph.list = list_base + i;
     recording.add(glyph);
   }

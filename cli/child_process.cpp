@@ -11,8 +11,10 @@
 #include <csignal>
 #include <cstdlib>
 #include <cstring>
+#include <filesystem>
 #include <stdexcept>
 
+#include "cli/installation.h"
 #include "cli/terminal.h"
 #include "format/output_file.h"
 
@@ -62,7 +64,9 @@ std::string_view preload_obstacle(const std::string& path) {
   file.read_at(0, std::as_writable_bytes(std::span(&header, 1)));
   if (std::memcmp(header.e_ident, ELFMAG, SELFMAG) != 0) return {};
   if (header.e_ident[EI_CLASS] == ELFCLASS32)
-    return "is a 32-bit program, and the capture library is 64-bit";
+    return std::filesystem::exists(library_folder() + "/libglreel-capture32.so")
+               ? ""
+               : "is a 32-bit program, which needs a glreel built with -DGLREEL_CAPTURE_32=ON";
   std::vector<Elf64_Phdr> segments(header.e_phnum);
   file.read_at(header.e_phoff, std::as_writable_bytes(std::span(segments)));
   const bool has_loader = std::ranges::count(segments, PT_INTERP, &Elf64_Phdr::p_type) != 0;

@@ -1,6 +1,7 @@
 // glreel record: runs a program with the capture library preloaded, and waits for its traces.
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/personality.h>
 #include <unistd.h>
 
 #include <chrono>
@@ -31,7 +32,7 @@ constexpr std::size_t max_screenshot_set_size = 100'000;
 struct RecordOptions {
   std::optional<std::string> output, screenshots;
   std::optional<std::uint64_t> frames;
-  bool limit_gl = false;
+  bool limit_gl = false, deterministic = false, force = false;
   std::vector<std::string> program;
 };
 
@@ -90,20 +91,39 @@ std::string choose_trace(const RecordOptions& options) {
     throw std::system_error(errno, std::generic_category(), refusal);
   if (is_being_recorded(path))
     throw std::runtime_error(refusal + ": another program is being recorded there");
+  if (fs::exists(path) && fs::file_size(path) != 0 && !options.force)
+    throw std::runtime_error(refusal + ": it exists; add --force to replace it");
   return path;
 }
 
-// Ours comes last, so that it records what other preloaded libraries draw, and none of them is
-// handed our wrapper when it looks for the real function.
-std::string preload_list() {
+// LD_PRELOAD cannot hold a path with a space, but the search path can.
+std::string preload_entry(const std::string& library) {
+  if (library.find_first_of(": ") == std::string::npos) return library;
+  add_to_library_path(fs::path(library).parent_path());
+  return fs::path(library).filename();
+}
+
+// Where there is a 32-bit library too, the loader chooses for each process.
+std::string capture_library() {
   std::string library = library_file("libglreel-capture.so");
-  if (library.find_first_of(": ") != std::string::npos) {
-    // LD_PRELOAD cannot hold such a path, but the search path can hold a space.
-    add_to_library_path(library_folder());
-    library = fs::path(library).filename();
-  }
+  if (!fs::exists(library_folder() + "/libglreel-capture32.so")) return library;
+  return library_folder() + "/platform/$PLATFORM/libglreel-capture.so";
+}
+
+// Ours come last, so that they record what other preloaded libraries draw, and none of those is
+// handed our wrapper when it looks for the real function.
+std::string preload_list(const RecordOptions& options) {
   const char* others = std::getenv("LD_PRELOAD");
-  return others != nullptr && *others != '\0' ? others + (":" + library) : library;
+  std::string list = others != nullptr && *others != '\0' ? others + std::string(":") : "";
+  if (options.deterministic)
+    list += preload_entry(library_file("libglreel-deterministic.so")) + ":";
+  return list + preload_entry(capture_library());
+}
+
+// Programs order things by their addresses. A sandbox may forbid this, which does no other harm.
+void fix_addresses_of_children() {
+  constexpr unsigned long only_ask = 0xFFFFFFFF;
+  personality(personality(only_ask) | ADDR_NO_RANDOMIZE);
 }
 
 std::string screenshot_set(const RecordOptions& options) {
@@ -129,7 +149,7 @@ void set_capture_variables(const RecordOptions& options, const Session& session)
       {"GLREEL_SESSION", session.path()},
       {"GLREEL_FRAMES", options.frames ? std::to_string(*options.frames) : ""},
       {"GLREEL_LIMIT_GL", options.limit_gl ? "1" : ""},
-      {"LD_PRELOAD", preload_list()},
+      {"LD_PRELOAD", preload_list(options)},
   };
   for (const auto& [name, value] : variables)
     value.empty() ? unsetenv(name) : setenv(name, value.c_str(), 1);
@@ -164,6 +184,7 @@ void report_trace(const std::string& trace, bool limit_gl) {
 Status record(const RecordOptions& options) {
   const Session session;
   set_capture_variables(options, session);
+  if (options.deterministic) fix_addresses_of_children();
   const int status = run_child(options.program);
   std::size_t reported = 0;
   for (auto traces = session.traces(); reported < traces.size(); traces = session.traces()) {
@@ -187,15 +208,19 @@ Command record_command() {
       .name = "record",
       .summary = "Record a program's OpenGL calls in a trace",
       .example = "glreel record -o gears.reel --frames 100 --screenshots 99 -- glxgears",
-      .options =
-          {{"-o,--output", &options->output, "TRACE",
-            "The trace to write, or to replace (default: PROGRAM.reel, or the next free name)"},
-           {"--frames", &options->frames, "N", "End the program after N frames, with status 0"},
-           {"--screenshots", &options->screenshots, "SET",
-            "Also store what the real driver drew in these frames"},
-           {"--limit-gl", &options->limit_gl, "",
-            "Show the program only the version and extensions that glreel replays"},
-           {"program", &options->program, "WORD", "The program and its arguments, after --", true}},
+      .options = {{"-o,--output", &options->output, "TRACE",
+                   "The trace to write (default: PROGRAM.reel, or the next free name)"},
+                  {"--force", &options->force, "", "Replace the trace if it exists"},
+                  {"--deterministic", &options->deterministic, "",
+                   "Give the program a clock that moves 1/60 s each frame, and fixed seeds"},
+                  {"--frames", &options->frames, "N",
+                   "End the program after N frames, with status 0"},
+                  {"--screenshots", &options->screenshots, "SET",
+                   "Also store what the real driver drew in these frames"},
+                  {"--limit-gl", &options->limit_gl, "",
+                   "Show the program only the version and extensions that glreel replays"},
+                  {"program", &options->program, "WORD", "The program and its arguments, after --",
+                   true}},
       .run = [options] { return record(*options); },
   };
 }

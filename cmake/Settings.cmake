@@ -1,6 +1,7 @@
 # Build options, and the compiler settings that every part shares.
 option(GLREEL_TESTS "Build the tests and the sample programs" ON)
 option(GLREEL_WERROR "Treat compiler warnings as errors" OFF)
+option(GLREEL_CAPTURE_32 "Also build the capture library for 32-bit x86 programs" OFF)
 option(GLREEL_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)

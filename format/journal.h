@@ -8,6 +8,7 @@
 
 #include <array>
 #include <atomic>
+#include <cstddef>
 #include <cstdint>
 #include <string_view>
 
@@ -60,6 +61,7 @@ struct JournalHeader {
 // The file holds the header, then the ring, then at most one record that is too large for the ring.
 inline constexpr std::size_t journal_ring_offset = std::size_t{64} << 10;
 static_assert(sizeof(JournalHeader) <= journal_ring_offset);
+static_assert(sizeof(PendingCall) == 256 && offsetof(JournalHeader, pending) == 2304);
 inline constexpr std::uint32_t min_ring_capacity = std::uint32_t{64} << 10;
 inline constexpr std::uint32_t max_ring_capacity = std::uint32_t{64} << 20;
 

@@ -22,8 +22,9 @@ Hashes = dict[tuple[str, int], str]  # By trace and frame.
 
 def record(name: str) -> None:
     """From the program's own folder, so that the trace holds no path of this machine."""
-    subprocess.run([GLREEL, "record", "-o", HERE / f"{name}.reel", "--screenshots", str(FRAMES - 1),
-                    "--", f"./{name}", str(FRAMES)], cwd=ROOT / "build/tests/apps", check=True)
+    subprocess.run([GLREEL, "record", "--force", "-o", HERE / f"{name}.reel",
+                    "--screenshots", str(FRAMES - 1), "--", f"./{name}", str(FRAMES)],
+                   cwd=ROOT / "build/tests/apps", check=True)
 
 
 def render(trace: Path) -> Hashes:

@@ -53,7 +53,7 @@ std::optional<std::uint64_t> frames_wanted(const Entry& entry) {
 
 Launch recording_of(const Entry& entry, const std::string& glreel, const std::string& trace) {
   Launch launch = entry.command;
-  launch.words = {glreel, "record", "-o", fs::absolute(trace)};
+  launch.words = {glreel, "record", "--force", "-o", fs::absolute(trace)};
   if (const auto frames = frames_wanted(entry))
     launch.words.insert(launch.words.end(), {"--frames", std::to_string(*frames)});
   if (entry.deterministic) launch.words.emplace_back("--deterministic");

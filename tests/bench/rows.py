@@ -108,7 +108,8 @@ def frame_rate(bench: Bench) -> Iterator[Row]:
     # The game counts `wait` down twice a frame, so both sides draw the same 600 frames.
     game = [*OPENARENA, "+wait", "1200", "+quit"]
     ours, alone = in_turn(
-        bench.runs, [GLREEL, "record", "-o", bench.scratch / "game.reel", "--", *game], game)
+        bench.runs, [GLREEL, "record", "--force", "-o", bench.scratch / "game.reel", "--", *game],
+        game)
     yield time_row("openarena recorded, against unrecorded", ours, alone, 0.95)
 
 
@@ -132,7 +133,8 @@ def dump_speed(bench: Bench) -> Iterator[Row]:
 def length_scaling(bench: Bench) -> Iterator[Row]:
     glreel, program = str(GLREEL), str(BUILD / "tests/apps/courtyard")
     paths = {frames: f"{bench.scratch}/{frames}.reel" for frames in (5000, 500)}
-    records = in_turn(bench.runs, *([glreel, "record", "-o", path, "--", program, str(frames)]
+    records = in_turn(bench.runs, *([glreel, "record", "--force", "-o", path, "--",
+                                     program, str(frames)]
                                     for frames, path in paths.items()))
     replays = in_turn(bench.runs, *([glreel, "replay", path] for path in paths.values()))
     for name, (long, short) in (("record", records), ("replay", replays)):

@@ -80,8 +80,8 @@ def recorded(workload: Workload, folder: Path) -> Traces:
         print(f"recording {workload.name} into {folder}", file=sys.stderr)
         traces.apitrace.unlink(missing_ok=True)
         traces.imported.unlink(missing_ok=True)
-        cost = run([GLREEL, "record", "-o", traces.reel, "--frames", str(workload.frames), "--",
-                    *workload.command])
+        cost = run([GLREEL, "record", "--force", "-o", traces.reel,
+                    "--frames", str(workload.frames), "--", *workload.command])
         info = json.loads(output_of([GLREEL, "info", "--json", traces.reel]))
         if info["frames"] < workload.frames:
             raise Failure(f"{workload.name} ended before its {workload.frames} frames")

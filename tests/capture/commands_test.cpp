@@ -37,14 +37,25 @@ TEST_CASE("--frames ends the program with status 0, and `last` is its last frame
 TEST_CASE("record says why nothing was recorded, and keeps the older trace") {
   const ScratchFolder folder;
   write_file(folder / "t.reel", "older");
-  CHECK_THAT(record_into(folder, {"true"}).err,
+  CHECK_THAT(record_into(folder, {"true"}, {"--force"}).err,
              Contains("nothing was recorded") && Contains("no OpenGL call"));
   const Outcome failed =
-      record_into(folder, {"sh", "-c", "exit 7"}, {},
+      record_into(folder, {"sh", "-c", "exit 7"}, {"--force"},
                   {.environment = {{"DISPLAY", std::nullopt}, {"WAYLAND_DISPLAY", std::nullopt}}});
   CHECK(failed.status == 7);
   CHECK_THAT(failed.err, Contains("DISPLAY is not set"));
   CHECK(read_file(folder / "t.reel") == "older");
+}
+
+TEST_CASE("record replaces a trace only with --force") {
+  const ScratchFolder folder;
+  write_file(folder / "t.reel", "older");
+  const Outcome refused = record_into(folder, {capture_program("mock_client64")});
+  CHECK(refused.status == 2);
+  CHECK_THAT(refused.err, Contains("it exists") && Contains("--force"));
+  CHECK(read_file(folder / "t.reel") == "older");
+  CHECK(record_into(folder, {capture_program("mock_client64")}, {"--force"}).status == 0);
+  CHECK(Trace(folder / "t.reel").summary.frames == 1);
 }
 
 TEST_CASE("record without -o takes a name that is free") {

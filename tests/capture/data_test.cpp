@@ -7,6 +7,7 @@
 #include "format/bytes.h"
 #include "format/call_text.h"
 #include "format/gl_types.h"
+#include "format/writer.h"
 #include "tests/capture/recorded.h"
 
 namespace glreel::test {
@@ -72,6 +73,60 @@ TEST_CASE("Each way of reaching GL is recorded") {
   const DescribeDrawable drawable = trace.events<DescribeDrawable>().at(0);
   CHECK((drawable.width == 40 && drawable.height == 30 && drawable.format.red_bits >= 8));
   CHECK(drawable.format.off_screen == (command[1] == "pbuffer"));
+}
+
+TEST_CASE("A replay draws what the driver drew") {
+  const auto [scene, frames] = GENERATE(table<std::string, std::string>({{"guarded", "0,1"},
+                                                                         {"mapped", "0"},
+                                                                         {"threads", "0,1"},
+                                                                         {"resized", "0,2"},
+                                                                         {"flushed", "0,1"}}));
+  CAPTURE(scene);
+  const Trace trace = record_scene(scene + "-picture", {"--screenshots", frames});
+  const auto screenshots = trace.events<Screenshot>();
+  REQUIRE(screenshots.size() == (frames.size() + 1) / 2);
+  if (screenshots.size() == 2)
+    CHECK_FALSE(std::ranges::equal(screenshots[0].pixels, screenshots[1].pixels));
+}
+
+TEST_CASE("Another preloaded library stays, and what it draws is recorded") {
+  const ScratchFolder folder;
+  const Setting setting = {
+      .environment = {{"LD_PRELOAD", capture_program("plugins/liboverlay.so")}}};
+  const Words options = {"--frames", "2", "--screenshots", "1"};
+  REQUIRE(record_into(folder, {capture_program("scenes"), "endless"}, options, setting).status ==
+          0);
+  CHECK(Trace(folder / "t.reel").calls_of(Function::glRecti).size() == 2);
+  require_replay(folder / "t.reel");
+}
+
+TEST_CASE("A program of either width, started by a script or not, gives the same frame") {
+  const std::string program = capture_program(GENERATE("mock_client64", "mock_client32"));
+  if (!file_exists(program)) {
+    WARN("32-bit programs are not tested without GLREEL_CAPTURE_32");
+    return;
+  }
+  const ScratchFolder folder;
+  const Words command =
+      GENERATE(false, true) ? Words{"sh", "-c", "\"$0\"; true", program} : Words{program};
+  CHECK_THAT(record_into(folder, command).err, Contains("recorded 1 frame") && !Contains("ld.so"));
+
+  const Trace trace(folder / "t.reel");
+  const Value attributes = trace.calls_of(Function::eglGetPlatformDisplay).at(0).arguments[2];
+  REQUIRE(attributes.size == 3 * sizeof(std::int64_t));
+  CHECK(load<std::int64_t>(attributes.data + 8) == -2);
+
+  // The same calls, with the picture that they must give as the driver's.
+  std::vector<std::uint32_t> expected(64, 0xFFFF0000);
+  std::fill_n(expected.begin(), 32, 0xFF00FFFF);
+  const Event screenshot[] = {Screenshot{8, 8, std::as_bytes(std::span(expected))}};
+  Writer writer(folder / "judged.reel");
+  for (Call call : trace.calls) {
+    if (call.ends_frame) call.events = screenshot;
+    writer.write(call);
+  }
+  writer.finish();
+  require_replay(folder / "judged.reel");
 }
 
 TEST_CASE("A draw carries exactly the vertices that it reads, interleaved arrays as one region") {
@@ -179,7 +234,7 @@ TEST_CASE("A glyph of glXUseXFont has the pixels that the driver draws for it") 
 }
 
 TEST_CASE("A texture from a pixmap has the pixmap's pixels") {
-  const Trace trace = record_scene("pixmap");
+  const Trace trace = record_scene("pixmap", {"--screenshots", "0"});
   const BindImage image = trace.events<BindImage>().at(0);
   CHECK((image.target == GL_TEXTURE_2D && image.internal_format == GL_RGB));
   CHECK(numbers_of(image.pixels) == Numbers{255, 128, 0, 255, 255, 128, 0, 255});
@@ -199,7 +254,7 @@ TEST_CASE("--limit-gl shows only the version and the extensions that glreel repl
   for (std::string name; names >> name;)
     CHECK(std::ranges::count(supported_extensions(), name) == 1);
 
-  CHECK(record_into(folder, command).out == run(command).out);
+  CHECK(record_into(folder, command, {"--force"}).out == run(command).out);
 }
 
 TEST_CASE("On a single-buffered window a frame ends at a flush that follows drawing") {

@@ -9,6 +9,8 @@
 #include <set>
 #include <sstream>
 
+#include "format/bytes.h"
+#include "format/packer.h"
 #include "tests/capture/recorded.h"
 
 namespace glreel::test {
@@ -48,20 +50,42 @@ void kill_packer(const std::string& trace) {
   kill(packer, SIGKILL);
 }
 
-// Checks that the "counting" scene's calls are all there and in order, as far as it reported them.
-void check_count(const std::string& trace, const std::string& output) {
+// Checks that glIndexi(1), glIndexi(2) and so on are all there and in order, at least `returned`.
+void check_count(const std::string& trace, int returned) {
   format::Reader reader(trace);
   int count = 0;
   while (const format::Call* call = reader.next()) {
     if (call->function != Function::glIndexi) continue;
     if (call->arguments[0].as<int>() != ++count) FAIL("call " << count << " is out of order");
   }
+  CHECK(count >= returned);
+  CHECK(reader.summary().complete);
+  CHECK_FALSE(file_exists(trace + ".journal"));
+}
+
+// As far as the "counting" scene has reported its calls.
+void check_count(const std::string& trace, const std::string& output) {
   std::istringstream lines(output.substr(output.find('\n')));
   int reported = 0;
   for (int number = 0; lines >> number;) reported = std::max(reported, number);
-  CHECK(count >= reported);
-  CHECK(reader.summary().complete);
-  CHECK_FALSE(file_exists(trace + ".journal"));
+  check_count(trace, reported);
+}
+
+struct MockReport {
+  pid_t process;
+  int returned;
+};
+
+MockReport read_mock_report(const std::string& path) {
+  return format::load<MockReport>(reinterpret_cast<const std::byte*>(read_file(path).data()));
+}
+
+template <typename Condition>
+void await(Condition is_met) {
+  for (int tries = 0; !is_met(); ++tries) {
+    if (tries == 100'000) FAIL("the wait is in vain");
+    usleep(300);
+  }
 }
 
 TEST_CASE("The library exports only GL's functions and dlsym, and needs only the C library") {
@@ -85,19 +109,55 @@ TEST_CASE("100 frames and then SIGKILL leave a trace of 100 frames") {
   CHECK(trace.summary.complete);
 }
 
-TEST_CASE("No call that returned is lost when the program, its packer or both are killed") {
+TEST_CASE("200 kills of the program, glreel record and the packer lose no call that returned") {
   std::mt19937 random(21);
-  for (int round = 0; round < 9; ++round) {
+  for (int round = 0; round < 200; ++round) {
+    CAPTURE(round);
     const ScratchFolder folder;
-    const std::string trace = folder / "t.reel";
-    Process program({capture_program("scenes"), "counting"}, preloaded(trace));
-    program.wait_for_output("\n" + std::to_string((1 + random() % 300) * 1000) + "\n");
-    if (round % 3 != 0) kill_packer(trace);
-    // This many calls overfill the ring, so a new packer must have taken over.
-    if (round == 2) program.wait_for_output("\n12000000\n");
-    kill(program.id(), SIGKILL);
-    check_count(trace, program.wait().out);
+    const std::string trace = folder / "t.reel", report = folder / "report";
+    write_file(report, std::string(sizeof(MockReport), '\0'));
+    Process recorder(
+        {glreel_path(), "record", "-o", trace, "--", capture_program("mock_client64"), report},
+        {.environment = {{"TMPDIR", folder.path()}}});
+    const int calls = 1 + static_cast<int>(random() % (1U << random() % 19));
+    await([&] { return read_mock_report(report).returned >= calls; });
+
+    if (round % 2 == 1) kill(recorder.id(), SIGKILL);
+    if (const pid_t packer = round % 4 >= 2 ? packer_of(trace) : 0) kill(packer, SIGKILL);
+    usleep(random() % 500);
+    kill(read_mock_report(report).process, SIGKILL);
+    CHECK(recorder.wait().status == 128 + SIGKILL);
+    await([&] { return format::settle_journal(trace); });
+    check_count(trace, read_mock_report(report).returned);
   }
+}
+
+TEST_CASE("A packer that is killed is replaced, and a journal that is left is recovered") {
+  const ScratchFolder folder;
+  const std::string trace = folder / "t.reel";
+  Process program({capture_program("scenes"), "counting"}, preloaded(trace));
+  program.wait_for_output("\n100000\n");
+  kill_packer(trace);
+  program.wait_for_output("\n12000000\n");  // This many calls overfill the ring.
+  await([&] { return packer_of(trace) != 0; });
+  kill(program.id(), SIGSTOP);
+  kill_packer(trace);
+  kill(program.id(), SIGKILL);
+  const std::string output = program.wait().out;
+  CHECK(file_exists(trace + ".journal"));
+  check_count(trace, output);
+}
+
+TEST_CASE("Ctrl-C ends the program, and the trace is whole") {
+  const ScratchFolder folder;
+  Process recorder({glreel_path(), "record", "-o", folder / "t.reel", "--",
+                    capture_program("scenes"), "counting"});
+  recorder.wait_for_output("\n5000\n");
+  kill(-recorder.id(), SIGINT);
+  const Outcome outcome = recorder.wait();
+  CHECK(outcome.status == 128 + SIGINT);
+  CHECK_THAT(outcome.err, Contains("recorded"));
+  check_count(folder / "t.reel", outcome.out);
 }
 
 TEST_CASE("A signal to glreel record reaches the program, and its death does not") {
@@ -139,6 +199,7 @@ TEST_CASE("A crash inside the driver is the last call, marked unfinished") {
   const Trace trace(folder / "t.reel");
   CHECK(trace.calls.back().function == Function::glColor3fv);
   CHECK(trace.calls.back().unfinished);
+  require_replay(folder / "t.reel");
 }
 
 TEST_CASE("A program may recover from its own faults") {
@@ -171,6 +232,7 @@ TEST_CASE("Each process that uses GL gets a trace, through a script, forks and a
         child.events<format::CreateContext>().at(0).context);
   CHECK(Trace(folder / "t.2.reel").calls_of(Function::glShaderSource).size() == 1);
   CHECK(std::distance(std::filesystem::directory_iterator(folder.path()), {}) == 3);
+  for (const char* name : {"t.reel", "t.1.reel", "t.2.reel"}) require_replay(folder / name);
 }
 
 TEST_CASE("The program keeps its errno, output and status, and may close all descriptors") {
@@ -179,6 +241,7 @@ TEST_CASE("The program keeps its errno, output and status, and may close all des
   CHECK(outcome.status == 42);
   CHECK(outcome.out == "output\n");
   CHECK(index_arguments(Trace(folder / "t.reel")) == std::vector{1});
+  require_replay(folder / "t.reel");
 }
 
 TEST_CASE("Plain LD_PRELOAD has a whole trace at exit, and overwrites nothing") {
@@ -190,6 +253,7 @@ TEST_CASE("Plain LD_PRELOAD has a whole trace at exit, and overwrites nothing") 
   CHECK_FALSE(file_exists(folder / "t.1.reel.journal"));
   CHECK(index_arguments(Trace(folder / "t.1.reel")) == std::vector{9});
   CHECK(read_file(folder / "t.reel") == "precious");
+  require_replay(folder / "t.1.reel");
 }
 
 TEST_CASE("When the trace cannot grow, the program runs on and what was written opens") {
@@ -202,6 +266,25 @@ TEST_CASE("When the trace cannot grow, the program runs on and what was written 
   const format::Reader reader(folder / "t.reel");
   CHECK_FALSE(reader.summary().complete);
   CHECK(reader.summary().calls > 10'000);
+}
+
+TEST_CASE("On a disk that fills up, the program runs on and what was written replays") {
+  const ScratchFolder disk, folder;
+  const auto on_small_disk = [&](const std::string& script) {
+    return run({"unshare", "--map-root-user", "--mount", "sh", "-c",
+                "mount -t tmpfs -o size=1m none \"$1\" && " + script, "sh", disk.path(),
+                glreel_path(), capture_program("scenes"), folder.path()});
+  };
+  if (on_small_disk("true").status != 0) {
+    WARN("a full disk is not tested: no tmpfs can be mounted here");
+    return;
+  }
+  const Outcome outcome =
+      on_small_disk(R"("$2" record -o "$1/t.reel" -- "$3" million && cp "$1"/* "$4")");
+  CHECK(outcome.status == 0);
+  CHECK_THAT(outcome.err, Contains("No space left") && Contains("the program runs on"));
+  CHECK(format::Reader(folder / "t.reel").summary().calls > 10'000);
+  require_replay(folder / "t.reel");
 }
 
 }  // namespace

@@ -42,11 +42,21 @@ Outcome record_into(const ScratchFolder& folder, const Words& command, Words opt
   return run_glreel(options, setting);
 }
 
+void require_replay(const std::string& trace) {
+  const bool has_pictures = !Trace(trace).events<format::Screenshot>().empty();
+  const Outcome outcome =
+      run_glreel(has_pictures ? Words{"diff", trace, "--recorded"} : Words{"replay", trace});
+  constexpr int with_unsupported_calls = 3;
+  if (outcome.status != 0 && outcome.status != with_unsupported_calls)
+    throw std::runtime_error("the replay fails: " + outcome.out + outcome.err);
+}
+
 Trace record_command(const Words& command, const Words& options) {
   const ScratchFolder folder;
   const Outcome outcome = record_into(folder, command, options);
   if (outcome.status != 0)
     throw std::runtime_error("status " + std::to_string(outcome.status) + ": " + outcome.err);
+  require_replay(folder / "t.reel");
   return Trace(folder / "t.reel");
 }
 

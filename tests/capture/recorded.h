@@ -45,7 +45,10 @@ class Trace {
 Outcome record_into(const ScratchFolder& folder, const Words& command, Words options = {},
                     const Setting& setting = {});
 
-// The same, for a command that must succeed.
+// Throws unless the trace replays to its end, and to the very pictures of any screenshots in it.
+void require_replay(const std::string& trace);
+
+// Records a command that must succeed, and whose trace must replay.
 Trace record_command(const Words& command, const Words& options = {});
 Trace record_scene(const std::string& scene, const Words& options = {});
 

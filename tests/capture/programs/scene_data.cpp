@@ -172,6 +172,7 @@ void bind_pixmap() {
       glXGetProcAddress(reinterpret_cast<const GLubyte*>("glXBindTexImageEXT")));
   bind(view.display, glXCreatePixmap(view.display, configs[0], pixmap, texture), GLX_FRONT_LEFT_EXT,
        nullptr);
+  draw_texture(view);
 }
 
 void print_version() {

@@ -52,7 +52,7 @@ int main(int argc, char** argv) {
   using namespace scenes;
   arguments = argv;
   XInitThreads();
-  for (const auto list : {data_scenes(), process_scenes()}) {
+  for (const auto list : {data_scenes(), process_scenes(), picture_scenes(), time_scenes()}) {
     for (const Scene& scene : list) {
       if (argc < 2 || scene.name != argv[1]) continue;
       view = open_view();

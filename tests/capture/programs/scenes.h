@@ -17,6 +17,8 @@ struct Scene {
 };
 std::span<const Scene> data_scenes();
 std::span<const Scene> process_scenes();
+std::span<const Scene> picture_scenes();
+std::span<const Scene> time_scenes();
 
 struct View {
   Display* display;
@@ -30,6 +32,8 @@ extern View view;
 extern char** arguments;
 
 void draw_frame();
+// A frame that is filled with the bound texture.
+void draw_texture(const View& target);
 void expect(bool condition, const char* what);
 
 // Bytes that count up from 0, and end where an unreadable page starts.

@@ -153,7 +153,7 @@ TEST_CASE("A command is recorded up to its last frame, deterministically and wit
   };
   check_suite(checking::read_suite(project.folder / "suite.json"),
               {project.folder / "out", "glreel", launch, /*update=*/true});
-  CHECK(words == Words{"glreel", "record", "-o", project.folder / "out/game/actual.reel",
+  CHECK(words == Words{"glreel", "record", "--force", "-o", project.folder / "out/game/actual.reel",
                        "--frames", "10", "--deterministic", "--limit-gl", "--", "game", "a b"});
 }
 
@@ -201,7 +201,7 @@ TEST_CASE("git bisect run finds the commit that changed the picture") {
   git({"init", "-q"});
   write_file(project.folder / "game/main.c", bisected_program);
   project.suite(R"("folder": "game", "build": ["cc", "main.c", "-o", "../program", "-lGL", "-lX11"],
-                   "entries": [{"command": ["../program"], "frames": 1, "deterministic": false}])");
+                   "entries": [{"command": ["../program"], "frames": 1}])");
   // The middle commit, where git looks first, does not compile.
   const Words right_edges{"0", "0.0", "0.f", "oops", "0.00", "0.5", "0.50", "0.5f"};
   for (const std::string& right : right_edges) {
