@@ -45,6 +45,16 @@ Numbers context_attributes(const Call& call, bool is_egl_on_desktop_gl) {
   return {glx_major, major, glx_minor, minor, glx_profile, profile, 0};
 }
 
+// Mesa learns a window's new size only at a swap, too late for a trace of one frame, or when it has
+// to show the front buffer.
+void write_size_check(Encoder& out) {
+  out.write(made_up_call(Function::glPushAttrib, GL_COLOR_BUFFER_BIT));
+  out.write(made_up_call(Function::glDrawBuffer, GL_FRONT));
+  out.write(made_up_call(Function::glClear, 0));
+  out.write(made_up_call(Function::glFlush));
+  out.write(made_up_call(Function::glPopAttrib));
+}
+
 }  // namespace
 
 void WindowExporter::follow(const Call& call) {
@@ -150,6 +160,15 @@ void WindowExporter::resize(Drawable& drawable, Context& context) {
                        : made_up_call(glViewport, x, y, old_width, old_height));
 }
 
+void WindowExporter::write_binding(const Binding& binding) {
+  out_.write("glXMakeContextCurrent",
+             {{"dpy", display},
+              {"draw", binding.draw},
+              {"read", binding.read},
+              {"ctx", context_handle(binding.context)}},
+             1);
+}
+
 void WindowExporter::catch_up(std::uint32_t thread) {
   const MakeCurrent current = state_.binding(thread);
   const ContextState* state = state_.context(thread);
@@ -160,21 +179,17 @@ void WindowExporter::catch_up(std::uint32_t thread) {
   Binding wanted;
   if (state != nullptr)
     wanted = {current.context, handle_of(current.draw), handle_of(current.read)};
-  if (std::exchange(threads_[thread], wanted) != wanted) {
-    out_.write("glXMakeContextCurrent",
-               {{"dpy", display},
-                {"draw", wanted.draw},
-                {"read", wanted.read},
-                {"ctx", context_handle(wanted.context)}},
-               1);
-  }
+  if (std::exchange(threads_[thread], wanted) != wanted) write_binding(wanted);
   if (state == nullptr || context == contexts_.end() || state->is_inside_begin ||
       state->list_mode != 0 || state->draw_framebuffer != 0)
     return;
   Drawable& drawable = drawables_[current.draw];
   if (!context->second.has_viewport || drawable.width != drawable.wanted.width ||
-      drawable.height != drawable.wanted.height)
+      drawable.height != drawable.wanted.height) {
     resize(drawable, context->second);
+    if (!drawable.wanted.format.off_screen && context->second.attributes.empty())
+      write_size_check(out_);
+  }
   if (std::exchange(drawable.stated_format, drawable.wanted.format) != drawable.wanted.format)
     write_format(drawable.wanted.format);
 }

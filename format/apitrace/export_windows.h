@@ -42,6 +42,7 @@ class WindowExporter {
   void describe(const DescribeDrawable& event);
   void discard(Drawable& drawable);
   std::int64_t handle_of(DrawableId id);
+  void write_binding(const Binding& binding);
   void resize(Drawable& drawable, Context& context);
 
   Encoder& out_;

@@ -343,7 +343,8 @@ void WindowImporter::follow_gl(const ContextState& state) {
   const bool is_executed = state.list_mode != GL_COMPILE;
   const bool is_on_drawable = drawable != nullptr && state.draw_framebuffer == 0;
   const auto at = [&](int index) -> std::int64_t { return call_->arguments[index].as<GLint>(); };
-  if (info.is_draw && is_executed) context.has_drawn = true;
+  const bool clears_nothing = info.canonical == Function::glClear && at(0) == 0;
+  if (info.is_draw && is_executed && !clears_nothing) context.has_drawn = true;
   switch (info.canonical) {
     using enum Function;
     case glViewport:

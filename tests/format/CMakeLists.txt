@@ -1,1 +1,2 @@
-glreel_tests(glreel_format_tests USES glreel_format glreel_test_support)
+pkg_check_modules(brotli_encoder REQUIRED IMPORTED_TARGET libbrotlienc)
+glreel_tests(glreel_format_tests USES glreel_format glreel_test_support PkgConfig::brotli_encoder)
