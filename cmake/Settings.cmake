@@ -3,6 +3,7 @@ option(GLREEL_TESTS "Build the tests and the sample programs" ON)
 option(GLREEL_WERROR "Treat compiler warnings as errors" OFF)
 option(GLREEL_CAPTURE_32 "Also build the capture library for 32-bit x86 programs" OFF)
 option(GLREEL_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(GLREEL_FUZZ "Build tests/fuzz with libFuzzer, which needs Clang" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -31,4 +32,9 @@ if(GLREEL_SANITIZE)
   add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
                       -fno-omit-frame-pointer -g1 -O1)
   add_link_options(-fsanitize=address,undefined)
+endif()
+if(GLREEL_FUZZ)
+  # One SIMD target is enough: they are the same code, and each takes minutes to instrument.
+  add_compile_definitions(GLREEL_ONE_SIMD_TARGET)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()

@@ -6,7 +6,7 @@ target_compile_definitions(glreel_test_main PUBLIC CATCH_CONFIG_FAST_COMPILE)
 target_compile_options(glreel_test_main PUBLIC -O0)
 
 foreach(part support apps format capture core/raster core/geometry core/texture core/gl
-             core/driver replay cli bench)
+             core/driver replay cli bench fuzz)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${part}/CMakeLists.txt)
     add_subdirectory(${part})
   endif()

@@ -19,3 +19,9 @@ inline constexpr int max_lanes = 8;
 std::size_t selected_simd_target();
 
 }  // namespace glreel::raster
+
+// The fuzzers' build has only the last one.
+#if defined(__x86_64__) && defined(GLREEL_ONE_SIMD_TARGET)
+#undef GLREEL_SIMD_TARGETS
+#define GLREEL_SIMD_TARGETS(X) X(SSSE3)
+#endif
