@@ -8,19 +8,22 @@ include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 include(cmake/Generate.cmake)
 include(cmake/Layers.cmake)
+include(cmake/Unity.cmake)
 
 # In the order that data flows: each part may use only parts above it.
-foreach(part format capture core/raster core/geometry core/texture core/gl core/driver replay cli)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
-    add_subdirectory(${part})
-    list(APPEND parts ${part})
-  endif()
+set(parts format capture core/raster core/geometry core/texture core/gl core/driver replay cli)
+foreach(part ${parts})
+  add_subdirectory(${part})
 endforeach()
 
 if(GLREEL_TESTS)
   enable_testing()
   add_subdirectory(tests)
   glreel_check_layers(${parts})
+endif()
+
+if(GLREEL_UNITY)
+  glreel_unify(${PROJECT_SOURCE_DIR})
 endif()
 
 include(cmake/Packaging.cmake)

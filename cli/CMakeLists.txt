@@ -4,8 +4,8 @@ list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 glreel_library(glreel_cli SOURCES ${sources} USES
   fmt::fmt
   nlohmann_json::nlohmann_json
-  $<TARGET_NAME_IF_EXISTS:glreel_format>
-  $<TARGET_NAME_IF_EXISTS:glreel_replay>)
+  glreel_format
+  glreel_replay)
 
 add_executable(glreel main.cpp)
 target_link_libraries(glreel PRIVATE glreel_cli CLI11::CLI11)

@@ -24,7 +24,8 @@ set(GLREEL_GENERATED_DIR ${PROJECT_BINARY_DIR}/generated)
 
 # A fused multiply-add rounds once where other processors round twice, which would change pixels.
 add_compile_options(-ffp-contract=off -fno-math-errno)
-add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)
+add_compile_options(-Wall -Wextra $<$<CXX_COMPILER_ID:GNU>:-Wshadow=local>
+                    -Wno-missing-field-initializers)
 if(GLREEL_WERROR)
   add_compile_options(-Werror)
 endif()

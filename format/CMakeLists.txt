@@ -6,6 +6,9 @@ glreel_library(glreel_format_api SOURCES
   text_decoder.cpp
   ${GLREEL_GENERATED_DIR}/format/api_tables.cpp ${GLREEL_GENERATED_DIR}/format/functions.h)
 
+# File by file, so that the preload library links only what it uses.
+set_target_properties(glreel_format_api PROPERTIES UNITY_BUILD OFF)
+
 # Trace files: ours, apitrace's, and the text form.
 file(GLOB conversions CONFIGURE_DEPENDS apitrace/*.cpp text/*.cpp)
 glreel_library(glreel_format

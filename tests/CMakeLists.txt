@@ -7,7 +7,5 @@ target_compile_options(glreel_test_main PUBLIC -O0)
 
 foreach(part support apps format capture core/raster core/geometry core/texture core/gl
              core/driver replay cli bench fuzz)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${part}/CMakeLists.txt)
-    add_subdirectory(${part})
-  endif()
+  add_subdirectory(${part})
 endforeach()

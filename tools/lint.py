@@ -50,7 +50,10 @@ def compile_flags() -> dict[Path, tuple[str, ...]]:
     flags = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"])
-        flags[Path(entry["file"])] = tuple(w for w in words[1:words.index("-o")] if w != "-Werror")
+        file = Path(entry["file"])
+        joined = re.findall(r'#include "(.*)"', file.read_text()) if file.suffix == ".cxx" else []
+        for source in joined or [file]:
+            flags[Path(source)] = tuple(w for w in words[1:words.index("-o")] if w != "-Werror")
     return flags
 
 
