@@ -14,9 +14,16 @@
 #include "replay/revision.h"
 
 namespace glreel::replay {
-namespace {
 
 namespace fs = std::filesystem;
+
+struct TraceFolder {
+  fs::path path;
+  fs::file_time_type last_use;
+  std::uint64_t bytes;
+};
+
+namespace {
 
 // Beyond the revision, each build has its own checkpoints: a fix to state that changes no sample's
 // pixels must not be hidden by the states that the build before it saved.
@@ -51,12 +58,6 @@ std::uint64_t bytes_in(const fs::path& folder) {
 }
 
 constexpr std::string_view trace_folder_prefix = "trace-";
-
-struct TraceFolder {
-  fs::path path;
-  fs::file_time_type last_use;
-  std::uint64_t bytes;
-};
 
 // The least recently used comes last.
 std::vector<TraceFolder> other_trace_folders(const fs::path& own) {
