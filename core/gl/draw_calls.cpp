@@ -124,6 +124,7 @@ void draw_from_arrays(Context& context, GLenum mode, const Elements& elements) {
   if ((slots & position_bit) == 0) return;
   if (context.compiles()) {
     if (!begin_draw_call(context, mode)) return;
+    const CurrentValuesKept kept(context, executes(context) ? slots & ~position_bit : 0);
     for (std::uint32_t at = 0; at < count; ++at)
       issue_element(context, slots, batch.attributes, elements[at]);
     return end(context);

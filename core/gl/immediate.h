@@ -39,4 +39,24 @@ inline void draw_waiting(Context& context) {
 // Forgets all vertices, for when gathering them ran out of memory.
 void abandon_primitives(Context& context);
 
+// Puts the current values of these slots back when it ends. GL leaves them undefined after a draw
+// from arrays, and programs count on their staying as they were, in display lists too.
+class CurrentValuesKept {
+ public:
+  CurrentValuesKept(Context& context, SlotMask slots) : context_(context), slots_(slots) {
+    for_each_slot(slots,
+                  [&](int slot) { values_[slot] = context.attributes().current.vertex[slot]; });
+  }
+  ~CurrentValuesKept() {
+    for_each_slot(slots_, [&](int slot) { set_current(context_, slot, values_[slot]); });
+  }
+  CurrentValuesKept(const CurrentValuesKept&) = delete;
+  CurrentValuesKept& operator=(const CurrentValuesKept&) = delete;
+
+ private:
+  Context& context_;
+  SlotMask slots_;
+  PerSlot<Vec4> values_;
+};
+
 }  // namespace glreel::gl

@@ -42,11 +42,13 @@ Stretch find_whole_primitives(std::span<const Step> steps) {
   Stretch stretch;
   std::optional<bool> are_draw_calls;
   std::uint32_t vertices = 0;
-  bool is_open = false;
+  bool is_open = false, sets_values = false;
   for (const Step& step : steps) {
     if (step.kind == StepKind::begin) {
       if (is_open || vertices >= mesh_vertices) break;
       if (are_draw_calls.value_or(step.is_draw_call) != step.is_draw_call) break;
+      // What a draw call sets lasts only for the draw, so no other primitive may share it.
+      if (step.is_draw_call && sets_values) break;
       are_draw_calls = step.is_draw_call;
       is_open = true;
     } else if (step.kind == StepKind::vertex) {
@@ -54,7 +56,10 @@ Stretch find_whole_primitives(std::span<const Step> steps) {
     } else if (step.kind == StepKind::end) {
       if (!std::exchange(is_open, false)) break;
       stretch.whole = stretch.scanned + 1;
-    } else if (step.kind != StepKind::attribute && step.kind != StepKind::material) {
+    } else if (step.kind == StepKind::attribute || step.kind == StepKind::material) {
+      if (are_draw_calls.value_or(false) && !is_open) break;
+      sets_values = true;
+    } else {
       break;
     }
     ++stretch.scanned;

@@ -126,7 +126,8 @@ void draw_mesh(Context& context, const Mesh& mesh) {
 }
 
 void run_mesh(Context& context, const Mesh& mesh) {
-  if (mesh.is_draw_call && !check_outside_begin(context)) return set_last_values(context, mesh);
+  if (mesh.is_draw_call && !check_outside_begin(context)) return;
+  const CurrentValuesKept kept(context, mesh.is_draw_call ? mesh.sets : 0);
   if (context.state().immediate.inside_begin || mesh.batch.size() <= small_mesh_vertices) {
     return spell_out(context, mesh);
   }

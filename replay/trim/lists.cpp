@@ -1,4 +1,6 @@
 // Turns display lists, and a primitive that is still open, back into calls.
+#include <utility>
+
 #include "replay/trim/parts.h"
 
 namespace glreel::replay::trimming {
@@ -61,6 +63,15 @@ void write_mesh(Script& out, const gl::Mesh& mesh) {
   });
 }
 
+bool starts_draw_with_attributes(const gl::DisplayList& list, std::size_t at) {
+  const gl::Step& step = list.steps[at];
+  if (step.kind == gl::StepKind::mesh) {
+    return list.meshes[step.subject].is_draw_call && list.meshes[step.subject].sets != 0;
+  }
+  return step.is_draw_call && at + 1 < list.steps.size() &&
+         list.steps[at + 1].kind == gl::StepKind::attribute;
+}
+
 void write_step(Script& out, const gl::DisplayList& list, const gl::Step& step) {
   using gl::StepKind;
   switch (step.kind) {
@@ -79,7 +90,18 @@ void write_step(Script& out, const gl::DisplayList& list, const gl::Step& step) 
 }  // namespace
 
 void write_list_contents(Script& out, const gl::DisplayList& list) {
-  for (const gl::Step& step : list.steps) write_step(out, list, step);
+  // An array draw comes back as vertices, and must still leave the current values alone.
+  bool keeps_current = false;
+  for (std::size_t at = 0; at < list.steps.size(); ++at) {
+    const gl::Step& step = list.steps[at];
+    if (starts_draw_with_attributes(list, at)) {
+      out(glPushAttrib, GL_CURRENT_BIT);
+      keeps_current = true;
+    }
+    write_step(out, list, step);
+    const bool ends = step.kind == gl::StepKind::end || step.kind == gl::StepKind::mesh;
+    if (ends && std::exchange(keeps_current, false)) out(glPopAttrib);
+  }
 }
 
 void write_list(Script& out, GLuint name, const Shared<gl::DisplayList>& list) {

@@ -113,6 +113,28 @@ TEST_CASE("a list holds arrays as they were when it was compiled") {
   CHECK(gl.row(3) == Texels{0, 0, white_point});
 }
 
+TEST_CASE("an array draw leaves the current values alone, in a list as well as outside one") {
+  const GLenum mode = GENERATE(GL_COMPILE, GL_COMPILE_AND_EXECUTE);
+  const int count = GENERATE(1, 12);
+  PointRow gl;
+  const std::array<GLshort, 24> positions{};
+  const Texels colors(12, red_point);
+  gl(glVertexPointer, 2, GL_SHORT, 0, positions);
+  gl(glColorPointer, 4, GL_UNSIGNED_BYTE, 0, colors);
+  gl(glEnableClientState, GL_VERTEX_ARRAY);
+  gl(glEnableClientState, GL_COLOR_ARRAY);
+  gl(glNewList, 1, mode);
+  gl(glColor3f, 0, 1, 0);
+  gl(glDrawArrays, GL_POINTS, 0, count);
+  gl(glRectf, 0.5, -1, 1.5, 1);
+  gl(glEndList);
+  if (mode == GL_COMPILE) gl(glCallList, 1);
+  gl(glBegin, GL_POINTS);
+  gl.points(2, 1);
+  gl(glEnd);
+  CHECK(gl.row(3) == Texels{red_point, green_point, green_point});
+}
+
 TEST_CASE("a list holds images as they were laid out when it was compiled") {
   PointRow gl;
   gl(glPixelStorei, GL_UNPACK_SKIP_PIXELS, 1);
