@@ -1,6 +1,5 @@
 #include "core/raster/simd_target.h"
 
-#include <hwy/targets.h>
 #include <strings.h>
 
 #include <iterator>
@@ -11,19 +10,32 @@
 namespace glreel::raster {
 namespace {
 
+// Highway's library can tell too, but loading it calibrates a timer for 4 ms in every process.
+#ifdef __x86_64__
+bool has_SSSE3() { return __builtin_cpu_supports("ssse3"); }
+bool has_SSE4() {
+  return __builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("pclmul") &&
+         __builtin_cpu_supports("aes");
+}
+bool has_AVX2() {
+  return has_SSE4() && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
+         __builtin_cpu_supports("fma");
+}
+#else
+bool has_NEON() { return true; }
+#endif
+
 struct SimdTarget {
   const char* name;
-  std::int64_t bit;
+  bool (*runs_here)();
 };
 
-#define GLREEL_DESCRIBE(NAME) {#NAME, HWY_##NAME},
+#define GLREEL_DESCRIBE(NAME) {#NAME, has_##NAME},
 constexpr SimdTarget compiled[] = {GLREEL_SIMD_TARGETS(GLREEL_DESCRIBE)};
-
-bool runs_here(const SimdTarget& target) { return (hwy::SupportedTargets() & target.bit) != 0; }
 
 std::size_t best_target() {
   for (std::size_t i = 0; i < std::size(compiled); ++i) {
-    if (runs_here(compiled[i])) return i;
+    if (compiled[i].runs_here()) return i;
   }
   throw std::runtime_error(std::string("the renderer needs a processor with ") +
                            std::rbegin(compiled)->name);
@@ -41,14 +53,14 @@ std::size_t selected_simd_target() { return selection(); }
 std::vector<std::string> simd_targets() {
   std::vector<std::string> names;
   for (const SimdTarget& target : compiled) {
-    if (runs_here(target)) names.emplace_back(target.name);
+    if (target.runs_here()) names.emplace_back(target.name);
   }
   return names;
 }
 
 bool select_simd_target(std::string_view name) {
   for (std::size_t i = 0; i < std::size(compiled); ++i) {
-    if (runs_here(compiled[i]) && strcasecmp(compiled[i].name, std::string(name).c_str()) == 0) {
+    if (compiled[i].runs_here() && strcasecmp(compiled[i].name, std::string(name).c_str()) == 0) {
       selection() = i;
       return true;
     }

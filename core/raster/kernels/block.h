@@ -13,6 +13,7 @@ inline constexpr int stamp_width = lanes / 2, stamp_height = 2;
 // A block is shaded once it has this many stamps, which is checked after each row of a tile.
 inline constexpr int full_block = 24;
 inline constexpr int block_capacity = full_block + tile_size / stamp_width;
+static_assert(block_capacity % 4 == 0, "the sampler takes stamps by fours");
 
 // Each lane's position within its stamp.
 HWY_INLINE Ints lane_x() {

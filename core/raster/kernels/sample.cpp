@@ -49,15 +49,15 @@ class Sampler {
     } else {
       for (int i = 0; i < count; ++i) at_[i] = coordinates(i, false);
     }
-    if (!plain || is_cube_ || anisotropic_) {
+    if (!plain || is_cube_) {
       choose_levels();
-    } else if (chooser_.needs_level_of_detail()) {
+    } else if (chooser_.needs_level_of_detail() || anisotropic_) {
       choose_levels_by_fours();
     } else {
       const Choice only = chooser_.magnified();
       for (int i = 0; i < count; ++i) choices_[i] = only;
     }
-    if (anisotropic_) {
+    if (spreads_any_) {
       sample_spreads(out);
     } else {
       StampList all;
@@ -84,6 +84,23 @@ class Sampler {
     return {at.s * scale, at.t * scale, at.r * scale};
   }
 
+  // Also sets `spread`, if the texture is anisotropic.
+  HWY_INLINE Floats level_of_detail(const TexelMeasure<dimensions>& measure,
+                                    const Derivatives& steps, Spread& spread) {
+    const Floats x = measure.squared_length(steps.x), y = measure.squared_length(steps.y);
+    const Floats longer = hn::Max(x, y);
+    if (!anisotropic_) return chooser_.level_of_detail(longer);
+    const float limit = std::min(texture_.max_anisotropy, max_anisotropy);
+    const Floats ratio = hn::Sqrt(longer / at_least(hn::Min(x, y), floats(1)));
+    // The slack keeps rounding from doubling the work on a texture that is seen face on.
+    const Floats samples = hn::Ceil(clamp(ratio - floats(0.01F), 1, limit));
+    const FloatMask several = samples > floats(1);
+    spread = {samples, hn::IfThenElseZero(several, hn::IfThenElse(x > y, steps.x.s, steps.y.s)),
+              hn::IfThenElseZero(several, hn::IfThenElse(x > y, steps.x.t, steps.y.t))};
+    spreads_any_ |= !none(to_mask(several));
+    return chooser_.level_of_detail(longer / (samples * samples));
+  }
+
   HWY_INLINE void choose_levels() {
     const TexelMeasure<dimensions> measure(texture_);
     for (int i = 0, count = block_.count; i < count; ++i) {
@@ -95,18 +112,7 @@ class Sampler {
         at_[i] = faces.on_face();
         face = faces.numbers();
       }
-      const Floats x = measure.squared_length(steps.x), y = measure.squared_length(steps.y);
-      Floats longer = hn::Max(x, y);
-      if (anisotropic_) {
-        const float limit = std::min(texture_.max_anisotropy, max_anisotropy);
-        const Floats ratio = hn::Sqrt(longer / at_least(hn::Min(x, y), floats(1)));
-        // The slack keeps rounding from doubling the work on a texture that is seen face on.
-        const Floats samples = hn::Ceil(clamp(ratio - floats(0.01F), 1, limit));
-        spreads_[i] = {samples, hn::IfThenElse(x > y, steps.x.s, steps.y.s),
-                       hn::IfThenElse(x > y, steps.x.t, steps.y.t)};
-        longer /= samples * samples;
-      }
-      const Floats lod = chooser_.level_of_detail(longer);
+      const Floats lod = level_of_detail(measure, steps, spreads_[i]);
       if constexpr (!plain) lods_[i] = lod;
       choices_[i] = chooser_.choose(lod);
       choices_[i].key += face + face;
@@ -119,9 +125,17 @@ class Sampler {
     const int count = block_.count;
     for (int i = count; i % 4 != 0; ++i) at_[i] = at_[0];
     for (int i = 0; i < count; i += 4) {
-      const Derivatives steps = derivatives_of_four(at_ + i);
-      const Choice all = chooser_.choose(chooser_.level_of_detail(
-          hn::Max(measure.squared_length(steps.x), measure.squared_length(steps.y))));
+      Spread spread{floats(1), floats(0), floats(0)};
+      const Choice all =
+          chooser_.choose(level_of_detail(measure, derivatives_of_four(at_ + i), spread));
+      if (anisotropic_) {
+        const Floats4 samples = spread_out(spread.samples), ds = spread_out(spread.ds),
+                      dt = spread_out(spread.dt);
+        spreads_[i] = {samples.x, ds.x, dt.x};
+        spreads_[i + 1] = {samples.y, ds.y, dt.y};
+        spreads_[i + 2] = {samples.z, ds.z, dt.z};
+        spreads_[i + 3] = {samples.w, ds.w, dt.w};
+      }
       choices_[i] = all.of_lane<0>();
       choices_[i + 1] = all.of_lane<1>();
       choices_[i + 2] = all.of_lane<2>();
@@ -276,6 +290,7 @@ class Sampler {
   const Texture& texture_;
   const int unit_, word_;
   const bool projective_, is_cube_, anisotropic_;
+  bool spreads_any_ = false;
 };
 
 template <int dimensions, Path path>

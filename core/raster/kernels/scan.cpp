@@ -65,8 +65,7 @@ struct EdgeWalk {
 };
 
 // The tile's pixels within `bounds` and the edges go into the block, less those that fail an early
-// depth test. Nothing in the inner loop branches: a stamp is written, then kept or not.
-// Returns whether any were kept.
+// depth test. Returns whether any were kept.
 template <EarlyDepth early_depth, bool uses_spans>
 HWY_INLINE bool scan(Block& block, const Setup& setup, const Edge* edges, const Rect& bounds,
                      const Comparison& depth_test, Texel* depths) {
@@ -109,20 +108,24 @@ HWY_INLINE bool scan(Block& block, const Setup& setup, const Edge* edges, const 
     for (int offset = tile_offset(x, y); x < end; x += stamp_width, offset += lanes) {
       const Ints outside = (in_a | in_b) | (in_c | in_rows) | (column | (last_column - column));
       Mask live = outside > ints(~0U);
+      Ints stored = ints(0), depth = ints(0);
       if constexpr (early_depth != EarlyDepth::none) {
-        const Ints stored = load(depths + offset);
-        const Ints depth = to_depth(first_depth + (depth_slope_x * dx + row_depth));
+        stored = load(depths + offset);
+        depth = to_depth(first_depth + (depth_slope_x * dx + row_depth));
         live = hn::AndNot(depth_test.fails(depth, stored), live);
-        if constexpr (early_depth == EarlyDepth::test_and_write) {
-          store(hn::IfThenElse(live, depth, stored), depths + offset);
-        }
       }
-      block.setup[count] = &setup;
-      block.offset[count] = offset;
-      block.live[count] = live;
-      block.dx[count] = dx;
-      block.dy[count] = dy;
-      count += none(live) ? 0 : 1;
+      // In a wide primitive, stamps are kept or dropped in long runs, and a branch pays. In a
+      // narrow one each is written, and then counted or not.
+      if (!uses_spans || !none(live)) {
+        if constexpr (early_depth == EarlyDepth::test_and_write)
+          store(hn::IfThenElse(live, depth, stored), depths + offset);
+        block.setup[count] = &setup;
+        block.offset[count] = offset;
+        block.live[count] = live;
+        block.dx[count] = dx;
+        block.dy[count] = dy;
+        count += uses_spans || !none(live) ? 1 : 0;
+      }
       in_a += a.step_x;
       in_b += b.step_x;
       in_c += c.step_x;
