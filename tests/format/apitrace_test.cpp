@@ -210,7 +210,7 @@ TEST_CASE_METHOD(Imported, "GLX calls become events, with the sizes and depths t
   gl.viewport(8, 30);
   gl("glGetIntegerv", {number(GL_STENCIL_BITS), numbers({0})});
   gl("glFlush", {});
-  gl("glClear", {number(0)});
+  gl("glClear", {number(GL_COLOR_BUFFER_BIT)});
   gl("glFlush", {});
   const Lines lines = imported(gl);
   CHECK_THAT(lines[1], Contains("CreateContext(context = 1, shares_with = 0)"));

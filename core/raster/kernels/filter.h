@@ -59,14 +59,17 @@ HWY_INLINE Ints nearest_tap(Floats coordinate, Wrap wrap, Extent extent) {
 }
 
 HWY_INLINE Taps linear_taps(Floats coordinate, Wrap wrap, Extent extent) {
-  const Ints position = wrapped(coordinate, wrap, extent) - ints(1 << (subtexel_bits - 1));
+  Ints position = wrapped(coordinate, wrap, extent) - ints(1 << (subtexel_bits - 1));
+  const bool stays_inside = wrap == Wrap::clamp_to_edge || wrap == Wrap::mirrored_repeat;
+  const Ints last = extent.size - ints(1);
+  if (stays_inside)
+    position = hn::Min(hn::Max(position, ints(0)), hn::ShiftLeft<subtexel_bits>(last));
   const Ints first = hn::ShiftRight<subtexel_bits>(position), second = first + ints(1);
   if (wrap == Wrap::repeat) {
     return {first + (hn::BroadcastSignBit(first) & extent.size),
             hn::IfThenZeroElse(second == extent.size, second), position};
   }
-  if (wrap == Wrap::clamp || wrap == Wrap::clamp_to_border) return {first, second, position};
-  return {hn::Max(first, ints(0)), hn::Min(second, extent.size - ints(1)), position};
+  return {first, stays_inside ? hn::Min(second, last) : second, position};
 }
 
 // Four 8-bit texels: the lower left one, the one to its right, and the two above them.

@@ -143,9 +143,9 @@ void check_texels_add_up(const UnitReport& unit) {
 
 TEST_CASE("a probe changes no bit, and its fragments lead from the empty pixel to the final one") {
   std::size_t units_seen = 0;
-  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
     CAPTURE(seed);
-    Probe probe{.x = 60 + static_cast<int>(seed), .y = 47, .survey_width = 150};
+    Probe probe{.x = 60 + static_cast<int>(seed % 40), .y = 47, .survey_width = 150};
     probe.survey.resize(150 * 101);
     const auto picture = random_picture(seed, 2, &probe);
     REQUIRE((picture == random_picture(seed, 1)));
