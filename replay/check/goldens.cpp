@@ -22,6 +22,7 @@ std::string note_path(const std::string& folder) { return folder + "/golden.json
 
 void write_note(const Goldens& goldens) {
   std::vector<std::uint64_t> numbers;
+  numbers.reserve(goldens.frames.size());
   for (const FrameNumber frame : goldens.frames) numbers.push_back(number(frame));
   write_text_file(
       note_path(goldens.folder),

@@ -15,7 +15,8 @@ namespace glreel::replay::trimming {
 // So that the sign of a zero counts and a NaN equals itself. T must have no padding.
 template <typename T>
 bool same_bits(const T& one, const T& other) {
-  return std::memcmp(static_cast<const void*>(&one), &other, sizeof(T)) == 0;
+  // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): the representation is what is compared.
+  return std::memcmp(&one, &other, sizeof(T)) == 0;
 }
 
 // attributes.cpp

@@ -156,13 +156,13 @@ TEST_CASE_METHOD(Imported, "Every version of apitrace's format imports") {
   gl("glVertex3fv", {array({real(0.1F), number(-2), "\x0E\x07" + text("half") + real(0.5F)})});
   gl("glNewThing", {"\x0C\x01" + text("S") + "\x01" + text("m") + "\x0F\x02hi", "\x02"}, null());
   CHECK(imported(gl) ==
-        Lines{"0 glTexParameterf(target = GL_TEXTURE_2D, pname = GL_TEXTURE_MIN_FILTER, "
-              "param = GL_LINEAR)",
+        Lines{("0 glTexParameterf(target = GL_TEXTURE_2D, pname = GL_TEXTURE_MIN_FILTER, "
+               "param = GL_LINEAR)"),
               "1 @2 glEnable(cap = GL_LINEAR)",
               "2 @2 glClear(mask = GL_DEPTH_BUFFER_BIT | GL_COLOR_BUFFER_BIT)",
               "3 @2 glVertex3fv(v = {0.1, -2, 0.5})",
               "4 @2 glNewThing(p0 = {m = \"hi\"}, p1 = true) = NULL"});
-  CHECK(ending.cut_off + ending.damage == "");
+  CHECK_THAT(ending.cut_off + ending.damage, Catch::Equals(""));
 }
 
 TEST_CASE_METHOD(Imported, "Each compression imports, whole and cut off") {
@@ -177,7 +177,7 @@ TEST_CASE_METHOD(Imported, "Each compression imports, whole and cut off") {
   const std::string file = compressed(gl.bytes, method);
   const Lines whole = imported(file);
   REQUIRE(whole.size() == 300);
-  CHECK(ending.cut_off + ending.damage == "");
+  CHECK_THAT(ending.cut_off + ending.damage, Catch::Equals(""));
 
   const Lines part = imported(file.substr(0, file.size() * 2 / 3));
   REQUIRE(part.size() > 120);

@@ -154,7 +154,7 @@ replay::Json check_seek(replay::Player& player, replay::Seeker& seeker, std::uin
       expected, answers(player, need),
       [&](const std::string& path, const auto&, const auto&) { differences += path + " "; });
   INFO("at call " << call << (need == Need::pixels ? ", with pixels" : ""));
-  CHECK(differences == "");
+  CHECK_THAT(differences, Catch::Equals(""));
   return expected;
 }
 

@@ -101,21 +101,23 @@ TEST_CASE("Ordinary calls rebuild the whole state at any call, and it goes on al
       const std::uint64_t made_up = write_from_state(files, original.device().state(), cut, end);
       Player rebuilt(files.trimmed, 1);
       for (std::uint64_t call = 0; call < made_up; ++call) rebuilt.step();
-      CHECK(differences_between(expected, facts_of(rebuilt.device().state(), ignored)) ==
-            std::string());
+      CHECK_THAT(differences_between(expected, facts_of(rebuilt.device().state(), ignored)),
+                 Catch::Equals(std::string()));
       for (const auto& [id, context] : rebuilt.device().state().contexts)
         CHECK(context.error == GL_NO_ERROR);
 
       original.run_to({CallNumber{end}});
       rebuilt.run_to({});
       expected = facts_of(original.device().state(), changed);
-      CHECK(differences_between(expected, facts_of(rebuilt.device().state(), ignored)) ==
-            std::string());
+      CHECK_THAT(differences_between(expected, facts_of(rebuilt.device().state(), ignored)),
+                 Catch::Equals(std::string()));
     }
   }
   // A new field comes up here until the random program changes it, and then above until it is
   // rebuilt.
-  CHECK(fields_never_changed(changed) == std::set<std::string>{});
+  const std::set<std::string> untested = fields_never_changed(changed);
+  CAPTURE(untested);
+  CHECK(untested.empty());
 }
 
 TEST_CASE("Any frames of a random program keep their pictures") {
