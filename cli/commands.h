@@ -24,6 +24,7 @@ Command import_command();
 Command export_command();
 Command assemble_command();
 Command run_command();
+Command view_command();
 
 // In the order that `glreel --help` lists them.
 inline std::vector<Command> all_commands() {
@@ -45,6 +46,7 @@ inline std::vector<Command> all_commands() {
   commands.push_back(export_command());
   commands.push_back(assemble_command());
   commands.push_back(run_command());
+  commands.push_back(view_command());
   return commands;
 }
 

@@ -19,10 +19,6 @@ struct LintOptions {
   bool json = false;
 };
 
-std::string_view rule_name(replay::LintRule rule) {
-  return replay::lint_rule_names()[static_cast<std::size_t>(rule)];
-}
-
 std::set<replay::LintRule> parse_rules(const std::string& list) {
   const auto names = replay::lint_rule_names();
   std::set<replay::LintRule> rules;
@@ -36,19 +32,6 @@ std::set<replay::LintRule> parse_rules(const std::string& list) {
     rules.insert(static_cast<replay::LintRule>(found - names.begin()));
   }
   return rules;
-}
-
-replay::Json findings_json(const std::vector<replay::Finding>& findings) {
-  replay::Json list = replay::Json::array();
-  for (const replay::Finding& finding : findings) {
-    replay::Json& entry = list.emplace_back(replay::Json{{"rule", rule_name(finding.rule)}});
-    entry.update(place_json(finding.place));
-    entry["count"] = finding.count;
-    entry["texture"] = finding.texture ? replay::Json(*finding.texture) : replay::Json();
-    entry["cause"] = finding.cause;
-    entry["cure"] = finding.cure;
-  }
-  return {{"version", replay::json_version}, {"findings", std::move(list)}};
 }
 
 void print_findings(const std::vector<replay::Finding>& findings) {

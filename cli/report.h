@@ -4,7 +4,7 @@
 #include <string>
 
 #include "replay/json.h"
-#include "replay/texture_history.h"
+#include "replay/lint.h"
 
 namespace glreel::cli {
 
@@ -14,5 +14,11 @@ void print_json(const replay::Json& report);
 replay::Json place_json(const replay::Place& place);
 // Such as "glEnd", or "glTexImage2D in list 3".
 std::string function_text(const replay::Place& place);
+
+std::string_view rule_name(replay::LintRule rule);
+
+// What `textures` and `lint` print with --json.
+replay::Json textures_json(const std::vector<replay::TextureHistory>& histories, bool with_events);
+replay::Json findings_json(const std::vector<replay::Finding>& findings);
 
 }  // namespace glreel::cli

@@ -193,6 +193,16 @@ std::string csv_row(std::string text, const Traffic& traffic) {
 
 }  // namespace
 
+std::vector<replay::Policy> chosen_policies(const std::optional<std::string>& name) {
+  if (!name) return {replay::all_policies.begin(), replay::all_policies.end()};
+  std::string known;
+  for (const replay::Policy policy : replay::all_policies) {
+    if (policy_name(policy) == *name) return {policy};
+    known += fmt::format("{}{}", known.empty() ? "" : ", ", policy_name(policy));
+  }
+  throw std::runtime_error(fmt::format("there is no policy '{}'; choose one of {}", *name, known));
+}
+
 std::string memory_text(const Residency& residency) {
   const auto& [budget, contiguous] = residency.memory;
   return fmt::format("{} {}texture memory, policy {}",

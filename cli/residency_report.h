@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "replay/json.h"
 #include "replay/residency_sweep.h"
 
 namespace glreel::cli {
@@ -32,6 +33,9 @@ inline constexpr std::array<TrafficColumn, 8> traffic_columns{{
     {"bytes_reloaded", &replay::Traffic::bytes_reloaded},
 }};
 
+// Without a name, all of them, with OpenGL's first. Throws if there is none of that name.
+std::vector<replay::Policy> chosen_policies(const std::optional<std::string>& name);
+
 // Such as "16.0 MiB of contiguous texture memory, policy lru".
 std::string memory_text(const replay::Residency& residency);
 // The textures that took its place, each with how often, the most frequent first.
@@ -42,5 +46,10 @@ std::string residency_text(const ResidencyReport& report);
 // The sweep if there is one, or else the frames.
 std::string residency_csv(const ResidencyReport& report);
 std::string residency_svg(const ResidencyReport& report);
+
+replay::Json residency_json(const ResidencyReport& report);
+// Its parts.
+replay::Json one_budget_json(const replay::ResidencyLog& log, const replay::Residency& residency);
+replay::Json sweep_json(const replay::Sweep& sweep);
 
 }  // namespace glreel::cli

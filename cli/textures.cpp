@@ -14,7 +14,6 @@
 namespace glreel::cli {
 namespace {
 
-using replay::Json;
 using replay::TextureHistory;
 using replay::TextureLife;
 
@@ -24,46 +23,6 @@ struct TexturesOptions {
   MemoryOptions memory;
   bool json = false;
 };
-
-Json life_json(const TextureLife& life) {
-  const bool has_image = life.levels != 0, was_drawn = life.draws != 0;
-  return {{"name", life.name},
-          {"object", life.object},
-          {"context", life.context},
-          {"target", replay::target_text(life.kind)},
-          {"width", life.extent.width},
-          {"height", life.extent.height},
-          {"depth", life.extent.depth},
-          {"internal_format",
-           has_image ? Json(replay::internal_format_text(life.internal_format)) : Json()},
-          {"level_count", life.levels},
-          {"bytes", life.bytes},
-          {"created", life.created.call},
-          {"deleted", life.deleted ? Json(*life.deleted) : Json()},
-          {"writes", life.writes},
-          {"binds", life.binds},
-          {"draws", life.draws},
-          {"frames_drawn", life.frames_drawn},
-          {"loads", life.loads},
-          {"evictions", life.evictions},
-          {"first_draw", was_drawn ? Json(life.first_draw.call) : Json()},
-          {"last_draw", was_drawn ? Json(life.last_draw.call) : Json()}};
-}
-
-Json textures_json(const std::vector<TextureHistory>& histories, bool with_events) {
-  Json textures = Json::array();
-  for (const auto& [life, events] : histories) {
-    Json& texture = textures.emplace_back(life_json(life));
-    if (!with_events) continue;
-    Json& history = texture["history"] = Json::array();
-    for (const replay::TextureEvent& event : events) {
-      Json& entry = history.emplace_back(place_json(event.place));
-      entry["action"] = replay::action_text(event.action);
-      entry["detail"] = event.detail;
-    }
-  }
-  return {{"version", replay::json_version}, {"textures", std::move(textures)}};
-}
 
 void print_texture_table(const std::vector<TextureHistory>& histories, bool with_moves) {
   if (histories.empty()) return fmt::print("the trace has no textures\n");

@@ -152,15 +152,24 @@ void add_contexts(Json& report, const gl::State& state) {
   }
 }
 
+Json report_position(const Position& position) {
+  return {{"version", json_version},
+          {"call", position.call},
+          {"frame", position.frame},
+          {"function", position.function}};
+}
+
 }  // namespace
+
+Json report_without_textures(const gl::State& state, const Position& position) {
+  Json report = report_position(position);
+  add_contexts(report, state);
+  return report;
+}
 
 Json state_report(const gl::State& state, const Position& position,
                   std::optional<GLuint> only_texture) {
-  Json report{{"version", json_version},
-              {"call", position.call},
-              {"frame", position.frame},
-              {"function", position.function}};
-  if (!only_texture) add_contexts(report, state);
+  Json report = only_texture ? report_position(position) : report_without_textures(state, position);
   Json& textures = report["textures"] = Json::array();
   for (const TextureEntry& entry : texture_objects(state, only_texture)) {
     textures.push_back(report_texture(entry));

@@ -14,6 +14,9 @@ namespace glreel::replay {
 Json state_report(const gl::State& state, const Position& position,
                   std::optional<GLuint> only_texture = std::nullopt);
 
+// The same without "textures", whose hashes take most of the time.
+Json report_without_textures(const gl::State& state, const Position& position = {});
+
 // As a report would have them: a new context, a new framebuffer object, and the "parameters" of a
 // new texture with that "target".
 Json initial_context_report();

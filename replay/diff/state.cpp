@@ -112,12 +112,6 @@ void make_comparable(Json& json, const NamePairs* names) {
   }
 }
 
-Json report_without_textures(const gl::State& state) {
-  Json report = state_report(state, {});
-  report.erase("textures");
-  return report;
-}
-
 Json texture_summary(const TextureObject* object) {
   if (!object) return nullptr;
   const Json shape = level_shape(object->kind, object->level(0));

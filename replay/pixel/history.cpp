@@ -22,17 +22,23 @@ struct ShownBuffer {
   gl::ObjectId framebuffer{};  // In place of the drawable's, if the frame ends with one bound.
   int width = 0, height = 0;
 
+  bool operator==(const ShownBuffer&) const = default;
   [[nodiscard]] const Shared<raster::Image>& in(const gl::Drawable& window) const {
     return is_back ? window.back : window.front;
   }
 };
 
-ShownBuffer find_shown_buffer(Player& player) {
+bool has_picture(Player& player) {
   const auto picture = player.picture();
-  if (!picture || picture->texels.empty()) {
+  return picture && !picture->texels.empty();
+}
+
+ShownBuffer find_shown_buffer(Player& player) {
+  if (!has_picture(player)) {
     throw std::runtime_error(fmt::format("frame {} has no picture: nothing is current to draw to",
                                          number(player.position().frame)));
   }
+  const auto picture = player.picture();
   gl::Device& device = player.device();
   const format::DrawableId swapped = player.position().swapped;
   const bool is_swap = swapped != format::DrawableId::none;
@@ -52,17 +58,38 @@ Goal end_of_next_frame(const Position& position) {
   return {.frame = FrameNumber{number(position.frame) + (position.ends_frame ? 1 : 0)}};
 }
 
-// Plays the frame, and goes back to where the player was.
-ShownBuffer rehearse(Player& player) {
+// What to watch, and how far.
+struct Stretch {
+  ShownBuffer shown;
+  Goal goal;
+};
+
+// Plays up to the call, or else through the frame, and goes back to where the player was. With
+// `goes_on`, the stretch takes in the rest of the frame if that ends with the same buffer.
+Stretch rehearse(Player& player, std::optional<CallNumber> call, bool goes_on) {
   Snapshot start = player.snapshot();
-  const Goal goal = end_of_next_frame(start.position);
+  const Goal frame_end = end_of_next_frame(start.position);
+  Goal goal = call ? Goal{*call} : frame_end;
   if (!player.run_to(goal)) {
     if (!player.damage().empty()) throw format::TraceError(player.damage());
-    throw std::runtime_error(fmt::format("the trace has no frame {}", number(goal.frame)));
+    throw std::runtime_error(call ? fmt::format("the trace has no call {}", number(*call))
+                                  : fmt::format("the trace has no frame {}", number(goal.frame)));
   }
   const ShownBuffer shown = find_shown_buffer(player);
+  if (call && goes_on && player.run_to(frame_end) && has_picture(player) &&
+      find_shown_buffer(player) == shown) {
+    goal = frame_end;
+  }
   player.restore(std::move(start));
-  return shown;
+  return {shown, goal};
+}
+
+std::optional<GLuint> first_sampled_texture(const gl::Context& context) {
+  for (int unit = 0; unit < gl::texture_units; ++unit) {
+    const std::optional<gl::TextureId> id = gl::enabled_texture(context, unit);
+    if (id && !texture::why_incomplete(gl::texture_object(context, *id))) return id->ref.name;
+  }
+  return std::nullopt;
 }
 
 FragmentSetup setup_of(const gl::Context& context) {
@@ -163,12 +190,13 @@ class Surveyor : public FrameProbe {
  public:
   using FrameProbe::FrameProbe;
 
-  FrameSurvey run() {
+  FrameSurvey run(Goal goal) {
     probe_.survey.resize(static_cast<std::size_t>(shown_.width) * shown_.height);
     probe_.survey_width = shown_.width;
-    player_.run_to(end_of_next_frame(player_.position()));
+    player_.run_to(goal);
     player_.device().finish();
-    return {shown_.width, shown_.height, std::move(probe_.survey), std::move(draws_)};
+    return {shown_.width, shown_.height, std::move(probe_.survey), std::move(draws_),
+            std::move(textures_)};
   }
 
   void draw(const gl::Cause& cause, const gl::Context& context, const gl::Draw& /*draw*/) override {
@@ -178,10 +206,12 @@ class Surveyor : public FrameProbe {
     }
     probe_.draw = draws_.size();
     draws_.push_back(counter_.next(cause.call));
+    textures_.push_back(first_sampled_texture(context));
   }
 
  private:
   std::vector<DrawId> draws_;
+  std::vector<std::optional<GLuint>> textures_;
   bool is_on_ = true;
 };
 
@@ -189,12 +219,11 @@ class Historian : public FrameProbe {
  public:
   using FrameProbe::FrameProbe;
 
-  PixelHistory run(Point point) {
+  PixelHistory run(Point point, Goal goal) {
     history_ = {.point = point, .width = shown_.width, .height = shown_.height};
     probe_.x = point.x;
     probe_.y = history_.window_y();
     if (const auto values = read_window()) account_for(*values, {}, {});
-    const Goal goal = end_of_next_frame(player_.position());
     while (!goal.is_reached_at(player_.position())) {
       const format::Call* call = player_.step();
       if (!call) break;
@@ -317,18 +346,18 @@ class Historian : public FrameProbe {
 
 }  // namespace
 
-PixelHistory pixel_history(Player& player, Point point) {
-  const ShownBuffer shown = rehearse(player);
+PixelHistory pixel_history(Player& player, Point point, std::optional<CallNumber> at) {
+  const auto [shown, goal] = rehearse(player, at, true);
   if (point.x < 0 || point.y < 0 || point.x >= shown.width || point.y >= shown.height) {
     throw std::runtime_error(fmt::format("pixel {},{} is outside the picture, which is {}x{}",
                                          point.x, point.y, shown.width, shown.height));
   }
-  return Historian(player, shown).run(point);
+  return Historian(player, shown).run(point, goal);
 }
 
-FrameSurvey survey_frame(Player& player) {
-  const ShownBuffer shown = rehearse(player);
-  return Surveyor(player, shown).run();
+FrameSurvey survey_frame(Player& player, std::optional<CallNumber> until) {
+  const auto [shown, goal] = rehearse(player, until, false);
+  return Surveyor(player, shown).run(goal);
 }
 
 std::string_view fate_name(raster::Fate fate) {

@@ -89,15 +89,18 @@ struct PixelHistory {
 // the player at its end. Draws to other buffers are left out. The player's pixels must be right.
 // They throw if the trace ends first or the frame has no picture.
 
-// Also throws if the point is outside the picture.
-PixelHistory pixel_history(Player& player, Point point);
+// Also throws if the point is outside the picture. With `at`, a call of that frame, it is about the
+// buffer that is drawn to there; if the frame shows another one, or never ends, it stops at `at`.
+PixelHistory pixel_history(Player& player, Point point, std::optional<CallNumber> at = {});
 
 struct FrameSurvey {
   int width = 0, height = 0;
   std::vector<raster::PixelSurvey> pixels;  // Rows from the bottom. Their labels index `draws`.
   std::vector<DrawId> draws;
+  std::vector<std::optional<GLuint>> textures;  // For each draw, the first that it samples.
 };
-FrameSurvey survey_frame(Player& player);
+// With `until`, it stops at that call, and is about the buffer that is drawn to there.
+FrameSurvey survey_frame(Player& player, std::optional<CallNumber> until = {});
 
 // Such as "depth_test".
 std::string_view fate_name(raster::Fate fate);

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from measure import Command, Cost, in_turn, output_of, run
+from viewer import slowest_jump
 from workloads import BUILD, GLREEL, OPENARENA, Traces, Workload, recorded
 
 
@@ -163,6 +164,8 @@ def seeking(bench: Bench) -> Iterator[Row]:
         costs = in_turn(bench.runs, *([*question, place] for place in places))
         slowest = max(costs, key=lambda cost: cost.seconds)
         yield time_row(f"{name} at the slowest of 12 calls, warm cache", slowest, theirs, 100)
+    jump = slowest_jump(GLREEL, traces.imported, [int(place) for place in places], bench.runs)
+    yield time_row("The same picture in the viewer", Cost(jump, 0), theirs, 100)
 
 
 ROWS: dict[str, Callable[[Bench], Iterator[Row]]] = {
