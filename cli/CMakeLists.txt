@@ -9,8 +9,8 @@ glreel_library(glreel_cli SOURCES ${sources} USES
 include(viewer/Page.cmake)
 
 add_executable(glreel main.cpp)
-target_link_libraries(glreel PRIVATE glreel_cli CLI11::CLI11)
+target_link_libraries(glreel PRIVATE glreel_cli glreel_usage)
 target_compile_definitions(glreel PRIVATE GLREEL_VERSION="${PROJECT_VERSION}")
-# Optimizing CLI11 triples the time to compile it, and saves microseconds.
-target_compile_options(glreel PRIVATE -O0)
 install(TARGETS glreel)
+
+include(usage/Usage.cmake)

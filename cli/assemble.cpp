@@ -31,9 +31,12 @@ Command assemble_command() {
   return {
       .name = "assemble",
       .summary = "Make a trace from the text of `glreel dump --exact`",
+      .details =
+          "Any call in the text can be edited, inserted or deleted. At the first mistake it gives "
+          "the line and column, and writes no trace.",
       .example = "glreel assemble gears.txt -o edited.reel",
       .options = {{"text", &files->input, "X.txt", "The text", true},
-                  {"-o,--output", &files->output, "T.reel", "The new trace (default: X.reel)"}},
+                  {"-o,--output", &files->output, "TRACE", "The new trace (default: X.reel)"}},
       .run = [files] { return assemble_file(*files); },
   };
 }

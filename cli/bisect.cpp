@@ -218,7 +218,15 @@ Command bisect_command() {
   return {
       .name = "bisect",
       .summary = "Find the call that changed the picture, or that first gives something a value",
-      .example = "glreel bisect good.reel bad.reel",
+      .details =
+          "With two traces, it finds the first frame that differs, the draw that spoils it and the "
+          "call to blame, and confirms that by replaying without the change. With one, it finds "
+          "the first call after which pixels have a colour or a texture has a property. The exit "
+          "status is 1 if there is such a call.",
+      .example =
+          "glreel bisect good.reel bad.reel\n"
+          "glreel bisect game.reel --pixel 120,85 --color ff00ff\n"
+          "glreel bisect game.reel --texture 7 --property complete=false",
       .options =
           {{"good", &given->good, "GOOD", "The trace that is right, or the one to search", true},
            {"bad", &given->bad, "BAD", "The trace that is wrong"},

@@ -154,7 +154,13 @@ Command check_command() {
   return {
       .name = "check",
       .summary = "Hold traces and programs against their golden frames",
-      .example = "glreel check suite.json --jobs 4 --junit results.xml --html report.html",
+      .details =
+          "Replays the suite's traces, records its programs afresh, and compares chosen frames "
+          "with stored pictures. The exit status fits `git bisect run`: 1 if a frame differs, and "
+          "125 if a program cannot be built or run.",
+      .example =
+          "glreel check suite.json --update\n"
+          "glreel check suite.json --jobs 4 --junit results.xml --html report.html",
       .options = {{"suite", &arguments->suite, "SUITE", "The JSON file that lists the entries",
                    true},
                   {"--update", &arguments->update, "", "Make today's frames the golden ones"},

@@ -251,7 +251,14 @@ Command diff_command() {
   return {
       .name = "diff",
       .summary = "Compare the frames, calls or state of two traces, or folders of PNGs",
-      .example = "glreel diff before.reel after.reel --html report.html",
+      .details =
+          "Frames are paired by number. Calls are aligned, so that addresses and renumbered "
+          "objects are no difference. The exit status is 1 if there is a difference.",
+      .example =
+          "glreel diff before.reel after.reel --html report.html\n"
+          "glreel diff game.reel --recorded --forgiving\n"
+          "glreel diff before.reel after.reel --calls\n"
+          "glreel diff game.reel --state 100,250",
       .options =
           {{"a", &options->first, "A", "A trace, a folder of PNGs or a PNG", true},
            {"b", &options->second, "B", "Another"},

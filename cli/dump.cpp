@@ -151,7 +151,11 @@ Command dump_command() {
   return {
       .name = "dump",
       .summary = "Print a trace's calls",
-      .example = "glreel dump gears.reel --frames 10 --grep 'Tex|Draw'",
+      .details =
+          "Prints a line for each call, as apitrace does, and an empty line after each frame.",
+      .example =
+          "glreel dump gears.reel --frames 10 --grep 'Tex|Draw'\n"
+          "glreel dump gears.reel --exact -o gears.txt",
       .options = {{"trace", &options->trace, "TRACE", "The trace", true},
                   {"--calls", &options->calls, "SET", "Only these calls"},
                   {"--frames", &options->frames, "SET", "Only the calls of these frames"},

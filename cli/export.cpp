@@ -40,9 +40,13 @@ Command export_command() {
   return {
       .name = "export",
       .summary = "Convert a trace for apitrace, whose glretrace replays it on a real driver",
+      .details =
+          "Window-system calls are written as GLX, and call numbers change. Calls that cannot be "
+          "written are listed, and the exit status is then 3.",
       .example = "glreel export game.reel -o game.trace",
-      .options = {{"trace", &files->input, "T.reel", "The trace", true},
-                  {"-o,--output", &files->output, "X.trace", "The new file (default: T.trace)"}},
+      .options = {{"trace", &files->input, "TRACE", "The trace", true},
+                  {"-o,--output", &files->output, "X.trace",
+                   "The new file (default: named after TRACE)"}},
       .run = [files] { return export_file(*files); },
   };
 }

@@ -31,9 +31,12 @@ Command import_command() {
   return {
       .name = "import",
       .summary = "Convert a trace of apitrace's to a .reel trace",
+      .details =
+          "Calls keep their numbers and threads. The other commands also take apitrace's files as "
+          "they are, and import them into a cache.",
       .example = "glreel import game.trace -o game.reel",
       .options = {{"trace", &files->input, "X.trace", "apitrace's file", true},
-                  {"-o,--output", &files->output, "T.reel", "The new trace (default: X.reel)"}},
+                  {"-o,--output", &files->output, "TRACE", "The new trace (default: X.reel)"}},
       .run = [files] { return import_file(*files); },
   };
 }

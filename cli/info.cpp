@@ -155,6 +155,9 @@ Command info_command() {
   return {
       .name = "info",
       .summary = "Say what a trace holds, and check it for damage",
+      .details =
+          "Reports the frames, calls, threads, contexts, drawables and screenshots, and the "
+          "functions that glreel cannot replay.",
       .example = "glreel info gears.reel",
       .options = {{"trace", &options->trace, "TRACE", "The trace", true},
                   {"--json", &options->json, "", "Print JSON"}},

@@ -67,9 +67,14 @@ Command lint_command() {
   return {
       .name = "lint",
       .summary = "Find GL errors, and wrong or wasteful uses of textures",
+      .details =
+          "Each finding has a call, a cause and a cure. The exit status is 1 if there is any.",
       .example = "glreel lint game.reel --skip unused-texture,unsampled-levels",
-      .options = {{"trace", &options->trace, "TRACE", "The .reel file", true},
-                  {"--skip", &options->skip, "RULES", "Leave out these rules, joined by commas"},
+      .options = {{"trace", &options->trace, "TRACE", "The trace", true},
+                  {"--skip", &options->skip, "RULES",
+                   fmt::format("Leave out these rules, joined by commas: {}",
+                               fmt::join(replay::lint_rule_names(), ", ")),
+                   false, as_choices(replay::lint_rule_names())},
                   {"--json", &options->json, "", "Print JSON"}},
       .run = [options] { return run_lint(*options); },
   };

@@ -190,8 +190,11 @@ Command pixel_command() {
   return {
       .name = "pixel",
       .summary = "Show every fragment that touched a pixel, and what became of it",
+      .details =
+          "For each fragment it gives the primitive, the texels and their weights, the colour "
+          "after each stage, and the test that rejected it, if one did.",
       .example = "glreel pixel game.reel --frame 39 120 85",
-      .options = {{"trace", &options->trace, "TRACE", "The .reel file", true},
+      .options = {{"trace", &options->trace, "TRACE", "The trace", true},
                   {"x", &options->x, "X", "From the left", true},
                   {"y", &options->y, "Y", "From the top, as in the frame's PNG", true},
                   {"--frame", &options->frame, "F", "The frame's number, or `last`", true},

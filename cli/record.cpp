@@ -207,7 +207,13 @@ Command record_command() {
   return {
       .name = "record",
       .summary = "Record a program's OpenGL calls in a trace",
-      .example = "glreel record -o gears.reel --frames 100 --screenshots 99 -- glxgears",
+      .details =
+          "Runs the program and writes every OpenGL call that it makes, on GLX or EGL, with the "
+          "data that each call reads. Each process that uses GL gets a trace of its own, which is "
+          "whole even if the program crashes. The exit status is the program's.",
+      .example =
+          "glreel record -o gears.reel --frames 100 --screenshots 99 -- glxgears\n"
+          "glreel record --deterministic --limit-gl -- ./game --level 2",
       .options = {{"-o,--output", &options->output, "TRACE",
                    "The trace to write (default: PROGRAM.reel, or the next free name)"},
                   {"--force", &options->force, "", "Replace the trace if it exists"},
@@ -219,8 +225,7 @@ Command record_command() {
                    "Also store what the real driver drew in these frames"},
                   {"--limit-gl", &options->limit_gl, "",
                    "Show the program only the version and extensions that glreel replays"},
-                  {"program", &options->program, "WORD", "The program and its arguments, after --",
-                   true}},
+                  {"program", &options->program, "PROGRAM", "The program and its arguments", true}},
       .run = [options] { return record(*options); },
   };
 }

@@ -202,20 +202,29 @@ Command replay_command() {
   return {
       .name = "replay",
       .summary = "Render a trace in software, to PNGs or hashes",
-      .example = "glreel replay gears.reel --frames 0-9,last -o frames",
-      .options =
-          {{"trace", &options->trace, "TRACE", "The .reel file", true},
-           {"--frames", &options->frames, "SET", "Take the picture at the end of these frames"},
-           {"--calls", &options->calls, "SET", "Take the picture after these calls"},
-           {"-o,--output", &options->folder, "DIR",
-            "Write PNGs here; without a SET, every frame's"},
-           {"--hash", &options->hash, "", "Print a hash of each picture"},
-           {"--recorded", &options->recorded, "", "Take the driver's stored screenshots instead"},
-           {"--benchmark", &options->benchmark, "", "Print where the time went"},
-           {"--threads", &options->threads, "N",
-            "Render on this many threads (default: one for each core)"},
-           {"--simd", &options->simd, "TARGET", "Use these instructions, such as AVX2 or SSE4"},
-           no_cache_option(&options->no_cache)},
+      .details =
+          "It needs no GPU and no display, and gives the same pixels on every machine. Pictures "
+          "are named like frame-000039.png and call-0000005644.png. With no option, the trace is "
+          "rendered and nothing is written.",
+      .example =
+          "glreel replay gears.reel --frames 0-9,last -o frames\n"
+          "glreel replay gears.reel --calls '5000-6000/draw' -o steps\n"
+          "glreel replay gears.reel --hash",
+      .options = {{"trace", &options->trace, "TRACE", "The trace", true},
+                  {"--frames", &options->frames, "SET",
+                   "Take the picture at the end of these frames"},
+                  {"--calls", &options->calls, "SET", "Take the picture after these calls"},
+                  {"-o,--output", &options->folder, "DIR",
+                   "Write PNGs here; without a SET, every frame's"},
+                  {"--hash", &options->hash, "", "Print a hash of each picture"},
+                  {"--recorded", &options->recorded, "",
+                   "Take the driver's stored screenshots instead"},
+                  {"--benchmark", &options->benchmark, "", "Print where the time went"},
+                  {"--threads", &options->threads, "N",
+                   "Render on this many threads (default: one for each core)"},
+                  {"--simd", &options->simd, "TARGET",
+                   "Use these instructions, such as AVX2 or SSE4", false, raster::simd_targets()},
+                  no_cache_option(&options->no_cache)},
       .run = [options] { return options->recorded ? write_recorded(*options) : render(*options); },
   };
 }

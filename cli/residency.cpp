@@ -23,6 +23,13 @@ struct ResidencyOptions {
   bool sweep = false, json = false, csv = false;
 };
 
+std::vector<std::string> policy_choices() {
+  std::vector<std::string> names;
+  names.reserve(replay::all_policies.size());
+  for (const auto policy : replay::all_policies) names.emplace_back(policy_name(policy));
+  return names;
+}
+
 void add_sweeps(ResidencyReport& report, const std::vector<Policy>& policies) {
   Progress progress("sweeping policy", policies.size());
   report.budget_for_everything = budget_for_everything(report.log, report.contiguous);
@@ -67,12 +74,18 @@ Command residency_command() {
   return {
       .name = "residency",
       .summary = "Show what a limited texture memory would load and evict",
-      .example = "glreel residency game.reel --texture-memory 16M --sweep --svg plot.svg",
-      .options = {{"trace", &options->trace, "TRACE", "The .reel file", true},
+      .details =
+          "Reports each frame's loads and evictions, and the textures that thrash. The model never "
+          "changes a pixel.",
+      .example =
+          "glreel residency game.reel --texture-memory 16M\n"
+          "glreel residency game.reel --sweep --svg sweep.svg",
+      .options = {{"trace", &options->trace, "TRACE", "The trace", true},
                   options->memory.size_option(),
                   options->memory.contiguous_option(),
                   {"--policy", &options->policy, "POLICY",
-                   "What to evict first: priority (default), lru, mru or furthest"},
+                   "What to evict first: priority (default), lru, mru or furthest", false,
+                   policy_choices()},
                   {"--sweep", &options->sweep, "",
                    "Show loads against budget, and the smallest budget with no reload"},
                   {"--json", &options->json, "", "Print JSON"},

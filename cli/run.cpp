@@ -57,13 +57,17 @@ Command run_command() {
   return {
       .name = "run",
       .summary = "Run a program live on the software OpenGL",
-      .example = "glreel run -- glxgears -info",
+      .details =
+          "The program sees a driver named glreel, through GLX or EGL. A call that glreel lacks "
+          "has no effect, and is named on stderr. The exit status is the program's.",
+      .example =
+          "glreel run -- glxgears -info\n"
+          "glreel run --texture-memory 16M -- ./game",
       .options = {{"--threads", &options->threads, "N",
                    "Render on this many threads (default: one for each core)"},
                   options->memory.size_option(),
                   options->memory.contiguous_option(),
-                  {"program", &options->program, "WORD", "The program and its arguments, after --",
-                   true}},
+                  {"program", &options->program, "PROGRAM", "The program and its arguments", true}},
       .run = [options]() -> Status {
         select_software_gl(*options);
         become(options->program);

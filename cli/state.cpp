@@ -78,8 +78,13 @@ Command state_command() {
   return {
       .name = "state",
       .summary = "Show the GL state and every texture object after a call",
-      .example = "glreel state game.reel --call 5644 --texture 7 --export textures",
-      .options = {{"trace", &options->trace, "TRACE", "The .reel file", true},
+      .details =
+          "The text has what differs from a new context's state, and every texture, bound or not. "
+          "It works at any call, even between glBegin and glEnd.",
+      .example =
+          "glreel state game.reel --call 5644\n"
+          "glreel state game.reel --call 5644 --texture 7 --export textures",
+      .options = {{"trace", &options->trace, "TRACE", "The trace", true},
                   {"--call,--calls", &options->calls, "SET", "Look after each of these calls",
                    true},
                   {"--texture", &options->texture, "NAME", "Show only the textures of this name"},

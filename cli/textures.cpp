@@ -91,8 +91,13 @@ Command textures_command() {
   return {
       .name = "textures",
       .summary = "List a trace's texture objects, or tell the history of one",
-      .example = "glreel textures game.reel --history 7",
-      .options = {{"trace", &options->trace, "TRACE", "The .reel file", true},
+      .details =
+          "Each object has a row with its size and format, the calls that created and deleted it, "
+          "and how often it was written, bound and drawn with.",
+      .example =
+          "glreel textures game.reel\n"
+          "glreel textures game.reel --history 7",
+      .options = {{"trace", &options->trace, "TRACE", "The trace", true},
                   {"--history", &options->history, "NAME",
                    "List each call that touched a texture of this name"},
                   options->memory.size_option(),

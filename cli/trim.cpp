@@ -69,15 +69,18 @@ Command trim_command() {
   return {
       .name = "trim",
       .summary = "Cut frames out of a trace into a small one that stands alone",
+      .details =
+          "The state at the cut is rebuilt by ordinary GL calls. The output is written only if it "
+          "draws the same frames, bit for bit; otherwise the exit status is 1.",
       .example = "glreel trim game.reel --frames 300 -o bug.reel",
       .options = {{"trace", &arguments->trace, "TRACE", "The trace to cut from", true},
                   {"--frames", &arguments->frames, "SET",
                    "The frames to keep; in the output they count from 0", true},
-                  {"-o,--output", &arguments->output, "TRACE", "The trace to write, or to replace",
+                  {"-o,--output", &arguments->output, "OUT", "The trace to write, or to replace",
                    true},
                   {"--json", &arguments->json, "", "Print the frames and their hashes as JSON"},
                   {"--threads", &arguments->threads, "N",
-                   "Threads to render with (default: one for each processor)"},
+                   "Render on this many threads (default: one for each core)"},
                   no_cache_option(&arguments->no_cache)},
       .run = [arguments] { return trim_trace(*arguments); },
   };

@@ -94,8 +94,13 @@ Command view_command() {
   return {
       .name = "view",
       .summary = "See frames, textures, state and residency in a browser, or compare two traces",
-      .example = "glreel view good.reel bad.reel",
-      .options = {{"trace", &options->trace, "TRACE", "The .reel file", true},
+      .details =
+          "It serves the page to this machine alone, prints its address and opens a browser there. "
+          "Ctrl-C ends it.",
+      .example =
+          "glreel view game.reel\n"
+          "glreel view good.reel bad.reel",
+      .options = {{"trace", &options->trace, "TRACE", "The trace", true},
                   {"other", &options->other, "OTHER", "A second trace, to compare with the first"},
                   {"--port", &options->port, "PORT", "Listen on this port (default: any free one)"},
                   {"--no-browser", &options->no_browser, "", "Only print the address"},

@@ -14,6 +14,9 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "glreel records the OpenGL calls of a program, and replays them with no GPU and
 no display, to the same bits on every machine.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/cmake/DebianLayout.cmake)
 # The programs that are recorded or run load these. A replay needs neither.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgl1, libegl1")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "apitrace, xvfb")

@@ -182,27 +182,31 @@ void append_label(std::string& out, const Call& call, std::string_view name, Dat
 
 }  // namespace
 
+void append_value_text(std::string& out, const Call& call, const Parameter& parameter,
+                       DataText* exact) {
+  const FunctionInfo& info = function_info(call);
+  const std::ptrdiff_t index = &parameter - info.parameters().data();  // The result is at -1.
+  const Value& value = index < 0 ? call.result : call.arguments[index];
+  const bool is_enum = index > 0 && info.parameters()[index - 1].name == "pname" &&
+                       std::ranges::count(enum_valued_pnames, call.arguments[index - 1].bits) != 0;
+  parameter.kind == Kind::scalar ? append_scalar(out, parameter, value, is_enum)
+                                 : append_pointer(out, call, parameter, value, is_enum, exact);
+}
+
 void append_call_expression(std::string& out, const Call& call, DataText* exact) {
-  const auto append_value = [&](const Parameter& parameter, const Value& value, bool is_enum) {
-    parameter.kind == Kind::scalar ? append_scalar(out, parameter, value, is_enum)
-                                   : append_pointer(out, call, parameter, value, is_enum, exact);
-  };
   const FunctionInfo& info = function_info(call);
   append_function_name(out, call, exact);
   out += '(';
-  bool is_enum_valued = false;
   for (std::size_t i = 0; i < info.parameter_count; ++i) {
     const Parameter& parameter = info.parameters()[i];
     if (i > 0) out += ", ";
     append_label(out, call, parameter.name, exact);
-    append_value(parameter, call.arguments[i], is_enum_valued);
-    is_enum_valued = parameter.name == "pname" &&
-                     std::ranges::count(enum_valued_pnames, call.arguments[i].bits) != 0;
+    append_value_text(out, call, parameter, exact);
   }
   out += ')';
   if (info.has_result() && (!call.unfinished || exact != nullptr)) {
     out += " = ";
-    append_value(info.result(), call.result, false);
+    append_value_text(out, call, info.result(), exact);
   }
   if (call.synthetic) (out += " // ") += text::fake_mark;
   if (call.unfinished) (out += " // ") += text::unfinished_mark;

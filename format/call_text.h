@@ -25,6 +25,10 @@ void append_call_text(std::string& out, const Call& call, DataText* exact = null
 // The same without the numbers.
 void append_call_expression(std::string& out, const Call& call, DataText* exact = nullptr);
 
+// Adds "GL_TEXTURE_2D", for one of the parameters of the call's function or for its result.
+void append_value_text(std::string& out, const Call& call, const Parameter& parameter,
+                       DataText* exact = nullptr);
+
 // Adds "Swap(drawable = 1)".
 void append_event_text(std::string& out, const Event& event, DataText* exact = nullptr);
 

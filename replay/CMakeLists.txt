@@ -3,6 +3,7 @@ glreel_library(glreel_replay USES
   fmt::fmt nlohmann_json::nlohmann_json PkgConfig::xxhash PkgConfig::zstd PNG::PNG Threads::Threads)
 
 file(GLOB analyses CONFIGURE_DEPENDS */*.cpp)
+list(FILTER analyses EXCLUDE REGEX "/api/[^/]*$")
 target_sources(glreel_replay PRIVATE ${analyses})
 
 # The files of each of these folders share heavy headers, so they compile far faster together.
@@ -11,3 +12,5 @@ foreach(folder trim check)
   file(GLOB group CONFIGURE_DEPENDS ${folder}/*.cpp)
   set_source_files_properties(${group} PROPERTIES UNITY_GROUP ${folder})
 endforeach()
+
+include(api/Library.cmake)

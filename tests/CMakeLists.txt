@@ -6,6 +6,6 @@ target_compile_definitions(glreel_test_main PUBLIC CATCH_CONFIG_FAST_COMPILE)
 target_compile_options(glreel_test_main PUBLIC -O0)
 
 foreach(part support apps format capture core/raster core/geometry core/texture core/gl
-             core/driver replay cli bench fuzz)
+             core/driver replay cli package bench fuzz)
   add_subdirectory(${part})
 endforeach()

@@ -10,6 +10,7 @@
 
 #include "format/apitrace/import.h"
 #include "format/text_writing.h"
+#include "format/this_build.h"
 #include "format/user_cache.h"
 
 namespace glreel::format::apitrace {
@@ -22,7 +23,7 @@ constexpr std::uint64_t max_cached_bytes = std::uint64_t{2} << 30;
 // A new state of the file gets a new name, and so does a new glreel.
 std::string cached_name(const std::string& source) {
   std::string identity = source;  // Messages in the copy name the file as it was given.
-  for (const char* path : {source.c_str(), "/proc/self/exe"}) {
+  for (const char* path : {source.c_str(), code_file()}) {
     struct stat status {};
     stat(path, &status);
     identity += as_text(bytes_of(std::array<std::int64_t, 5>{

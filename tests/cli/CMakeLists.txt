@@ -1,2 +1,2 @@
-glreel_tests(glreel_cli_tests USES glreel_cli glreel_test_support glreel_trace_builder)
+glreel_tests(glreel_cli_tests USES glreel_cli glreel_usage glreel_test_support glreel_trace_builder)
 add_subdirectory(viewer)

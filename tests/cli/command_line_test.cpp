@@ -1,7 +1,6 @@
-// What all subcommands share: usage errors, help, sizes, and text that is safe on a terminal.
+// What all subcommands share: usage errors, sizes, and text that is safe on a terminal.
 #include <catch2/catch.hpp>
 
-#include "cli/commands.h"
 #include "cli/size.h"
 #include "cli/terminal.h"
 #include "tests/support/files.h"
@@ -9,21 +8,24 @@
 
 namespace glreel::test {
 
-TEST_CASE("each subcommand's help gives an example of it") {
-  for (const cli::Command& command : cli::all_commands()) {
-    const Outcome help = run_glreel({command.name, "--help"});
-    CHECK(help.status == 0);
-    CHECK_THAT(help.out, Catch::Contains("Example:\n  " + command.example));
-    CHECK_THAT(command.example, Catch::Contains("glreel " + command.name));
-  }
-}
-
 TEST_CASE("bad usage names its cause and gives status 2") {
   const std::pair<Words, std::string> cases[] = {
       {{"rerun"}, "no subcommand 'rerun'"},
       {{"re\x1b[2Jrun"}, "no subcommand 're\\x1b[2Jrun'"},
-      {{"run"}, "program is required"},
-      {{"run", "--fast", "--", "true"}, "--fast"},
+      {{"--json", "info"}, "a subcommand must come before '--json'"},
+      {{"pixel", "a.reel", "--frame", "0", "left", "0"}, "X needs a whole number, not 'left'"},
+      {{"repaly"}, "no subcommand 'repaly' (did you mean 'replay'?)"},
+      {{"run"}, "PROGRAM is missing; usage: glreel run [OPTIONS] -- PROGRAM"},
+      {{"run", "--"}, "PROGRAM is missing"},
+      {{"trim", "a.reel", "--frames", "1"}, "--output is missing"},
+      {{"run", "--fast", "--", "true"}, "run has no option '--fast'; see `glreel run --help`"},
+      {{"run", "--fast", "true"}, "run has no option '--fast'"},
+      {{"replay", "a.reel", "--bench"}, "'--bench' (did you mean '--benchmark'?)"},
+      {{"pixel", "a.reel", "--frames", "last", "1", "2"}, "'--frames' (did you mean '--frame'?)"},
+      {{"info", "a.reel", "b.reel"}, "'b.reel' is one argument too many"},
+      {{"replay", "a.reel", "--frames"}, "--frames needs a value"},
+      {{"replay", "a.reel", "-o", "--hash"}, "--output needs its DIR before '--hash'"},
+      {{"replay", "a.reel", "--frames", "1", "--frames=2"}, "--frames is given more than once"},
       {{"run", "--threads", "-1", "--", "true"}, "--threads needs a whole number, not '-1'"},
       {{"run", "--threads", "2x", "--", "true"}, "--threads needs a whole number, not '2x'"},
       {{"run", "--threads", "0", "--", "true"}, "--threads must be from 1 to"},
