@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "cli/commands.h"
+#include "cli/heap.h"
 #include "cli/terminal.h"
 #include "cli/usage/completion.h"
 #include "cli/usage/help.h"
@@ -60,6 +61,7 @@ void finish_output() {
 
 int main(int argc, char** argv) {
   using namespace glreel::cli;
+  prefer_huge_pages();
   try {
     const Status status = dispatch({argv + 1, argv + argc});
     finish_output();

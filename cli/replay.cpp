@@ -25,7 +25,7 @@ struct ReplayOptions {
   std::string trace;
   std::optional<std::string> frames, calls, folder, simd;
   std::optional<std::uint64_t> threads;
-  bool hash = false, recorded = false, benchmark = false, no_cache = false;
+  bool hash = false, recorded = false, benchmark = false, no_cache = false, no_fast_paths = false;
 
   [[nodiscard]] bool selects() const { return frames || calls; }
   [[nodiscard]] bool writes() const {
@@ -160,6 +160,7 @@ void print_profile(const replay::Profile& profile, std::uint64_t frames) {
 
 Status render(const ReplayOptions& options) {
   if (options.simd) select_simd(*options.simd);
+  raster::allow_fast_paths(!options.no_fast_paths);
   replay::Player player(options.trace, renderer_threads(options.threads));
   tell_if_cut_off(player.summary());
   Stops stops(options, player.summary());
@@ -224,6 +225,8 @@ Command replay_command() {
                    "Render on this many threads (default: one for each core)"},
                   {"--simd", &options->simd, "TARGET",
                    "Use these instructions, such as AVX2 or SSE4", false, raster::simd_targets()},
+                  {"--no-fast-paths", &options->no_fast_paths, "",
+                   "Draw with the general code alone, which gives the same pictures"},
                   no_cache_option(&options->no_cache)},
       .run = [options] { return options->recorded ? write_recorded(*options) : render(*options); },
   };

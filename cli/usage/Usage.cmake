@@ -2,8 +2,8 @@
 file(GLOB usage_sources CONFIGURE_DEPENDS usage/*.cpp)
 glreel_library(glreel_usage SOURCES ${usage_sources})
 target_link_libraries(glreel_usage PRIVATE CLI11::CLI11)
-# Optimizing CLI11 triples the time to compile it, and saves microseconds.
-target_compile_options(glreel_usage PRIVATE -O0)
+# CLI11 is slow to optimize. Not -O0: the linker would take its copies of inline functions for all.
+target_compile_options(glreel_usage PRIVATE -O1)
 
 # `man glreel` finds it there while build/bin is on the PATH.
 set(man_folder ${PROJECT_BINARY_DIR}/share/man/man1)

@@ -2,8 +2,15 @@
 
 #include <algorithm>
 
+#include "core/raster/renderer.h"
+
 namespace glreel::raster {
 namespace {
+
+bool& fast_paths_allowed() {
+  static bool allowed = true;
+  return allowed;
+}
 
 Factors factors(const Combiner& combiner, int unit, bool is_alpha) {
   const CombineFunction function = combiner.function;
@@ -41,7 +48,8 @@ void add_texturing(Program& program) {
   }
   for (int i = 0; i < texture_units; ++i) {
     if (!units[i].texture) continue;
-    const bool multiplies = rgb_factors(units[i], i) && alpha_factors(units[i], i);
+    const bool multiplies =
+        program.fast_paths && rgb_factors(units[i], i) && alpha_factors(units[i], i);
     add(program, multiplies ? StageKind::modulate : StageKind::combine, i);
     program.keeps_primary_color |= reads_primary(units[i].rgb) || reads_primary(units[i].alpha);
   }
@@ -83,6 +91,8 @@ EarlyDepth choose_early_depth(const Program& program, bool may_discard) {
 
 }  // namespace
 
+void allow_fast_paths(bool allowed) { fast_paths_allowed() = allowed; }
+
 Factors rgb_factors(const TextureUnit& unit, int index) { return factors(unit.rgb, index, false); }
 Factors alpha_factors(const TextureUnit& unit, int index) {
   return factors(unit.alpha, index, true);
@@ -91,6 +101,7 @@ Factors alpha_factors(const TextureUnit& unit, int index) {
 Program make_program(const FragmentState& state, const Traits& traits, const Target& target,
                      const PixelRectangle* pixels, bool probed) {
   Program program{.state = &state, .traits = traits, .pixels = pixels};
+  program.fast_paths = fast_paths_allowed();
   program.tests_depth =
       target.depth.texels && (state.depth_function != Compare::always || state.depth_write);
   program.tests_stencil = target.stencil.texels && state.stencil.enabled;
@@ -99,7 +110,9 @@ Program make_program(const FragmentState& state, const Traits& traits, const Tar
   const bool shading_discards =
       state.alpha_function != Compare::always || traits.smooth || pixels || probed;
   const bool writes_color = target.colors[0].texels && state.color_mask != 0;
-  if (!probed) program.early_depth = choose_early_depth(program, stipples || shading_discards);
+  if (!probed && program.fast_paths) {
+    program.early_depth = choose_early_depth(program, stipples || shading_discards);
+  }
 
   if (probed) add(program, StageKind::scissor_test);
   if (stipples) add(program, StageKind::stipple);

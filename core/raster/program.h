@@ -50,6 +50,7 @@ struct Program {
   const FragmentState* state = nullptr;  // None: this program is `clear`.
   Traits traits;
   EarlyDepth early_depth = EarlyDepth::none;
+  bool fast_paths = true;
   bool tests_depth = false, tests_stencil = false;
   bool keeps_primary_color = false;  // A combiner reads it after it has been replaced.
   std::uint8_t stage_count = 0;

@@ -16,6 +16,8 @@ namespace glreel::raster {
 std::vector<std::string> simd_targets();
 // For the whole process, while nothing is being drawn. False if `name` is not one of them.
 bool select_simd_target(std::string_view name);
+// Likewise. Without them, every fragment takes the general code, and comes out the same.
+void allow_fast_paths(bool allowed);
 
 class Scene;
 struct Probe;

@@ -83,6 +83,16 @@ TEST_CASE("frames are the expected ones for any thread count and SIMD target") {
   }
 }
 
+TEST_CASE("frames are the expected ones without the fast paths") {
+  const auto expected = expected_hashes();
+  raster::allow_fast_paths(false);
+  for (const std::string& name : stems_in("traces", ".reel")) {
+    INFO(name);
+    CHECK(rendered_hashes(name, 2) == expected.at(name));
+  }
+  raster::allow_fast_paths(true);
+}
+
 TEST_CASE("the expected pictures change only together with the renderer's revision") {
   const auto expected = expected_hashes();
   for (const std::string& name : stems_in("traces", ".reel")) {

@@ -104,7 +104,7 @@ void stage::write_color(Block& block, int index) {
   if (state.logic_op) return write_logic_op(block, index, *state.logic_op);
   const BlendFunction rgb = state.blend_rgb, alpha = state.blend_alpha;
   const bool separate = rgb != alpha && block.scene->target().has_alpha;
-  if (!separate && write_common_blending(block, index)) return;
+  if (!separate && block.program->fast_paths && write_common_blending(block, index)) return;
   const Colors constant = colors(to_fixed(state.blend_color));
   write(block, index, [&](Colors color, Ints stored) HWY_ATTR {
     const BlendInputs inputs{color, from_texels(stored), constant};

@@ -313,7 +313,9 @@ void stage::sample(Block& block, int index) {
   const Texture& texture = *block.program->state->units[index].texture;
   if (texture.kind == TextureKind::d1) return sample_as<1, Path::general>(block, index);
   if (texture.kind == TextureKind::d3) return sample_as<3, Path::general>(block, index);
-  if (!is_plain_2d(texture) || block.watch) return sample_as<2, Path::general>(block, index);
+  if (!is_plain_2d(texture) || !block.program->fast_paths || block.watch) {
+    return sample_as<2, Path::general>(block, index);
+  }
   const bool bilinear = texture.kind == TextureKind::d2 && texture.mag_filter == Filter::linear &&
                         texture.min_filter == Filter::linear;
   bilinear ? sample_as<2, Path::bilinear>(block, index) : sample_as<2, Path::plain>(block, index);

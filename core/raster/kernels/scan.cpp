@@ -188,7 +188,7 @@ const Primitive* draw_run(Block& block, const Word* words, const Primitive* prim
     const Rect bounds = Rect{primitive->x0 - area.x0, primitive->y0 - area.y0,
                              primitive->x1 - area.x0, primitive->y1 - area.y0}
                             .intersect({0, 0, tile_size, tile_size});
-    if (bounds.x1 - bounds.x0 <= widest_walked_whole) {
+    if (bounds.x1 - bounds.x0 <= widest_walked_whole || !program.fast_paths) {
       next += scan<early_depth, false>(block, setup, edges, bounds, depth_test, depths);
     } else if (!misses(edges, bounds)) {
       next += scan<early_depth, true>(block, setup, edges, bounds, depth_test, depths);

@@ -110,7 +110,7 @@ HWY_INLINE void make_setup(Setup& setup, const Primitive& primitive, const Progr
   const auto differs = [&](int i) {
     return (setup.colors[0][0] ^ setup.colors[i][0]) | (setup.colors[0][1] ^ setup.colors[i][1]);
   };
-  setup.one_color = (differs(1) | differs(2)) == 0;
+  setup.one_color = program.fast_paths && (differs(1) | differs(2)) == 0;
   weight_gradients(setup, program.traits.shape);
   depth_plane(setup, program);
 }

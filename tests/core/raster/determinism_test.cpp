@@ -133,6 +133,16 @@ TEST_CASE("random drawing gives the same bits for every thread count and SIMD ta
   CHECK_FALSE(select_simd_target("MMX"));
 }
 
+TEST_CASE("random drawing gives the same bits without the fast paths") {
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+    CAPTURE(seed);
+    allow_fast_paths(false);
+    const auto general = random_picture(seed, 1);
+    allow_fast_paths(true);
+    REQUIRE((random_picture(seed, 1) == general));
+  }
+}
+
 void check_texels_add_up(const UnitReport& unit) {
   for (int i = 0; i < 4; ++i) {
     float sum = 0;
