@@ -11,6 +11,7 @@
 #include "cli/terminal.h"
 #include "format/call_set.h"
 #include "format/call_text.h"
+#include "format/call_text_cache.h"
 #include "format/output_file.h"
 #include "format/reader.h"
 #include "format/text/exact_writer.h"
@@ -58,6 +59,7 @@ class Dump {
                                       static_cast<std::uint64_t>(reader_.summary().last_call))),
         frames_(format::CallSet::parse(options.frames.value_or("*"),
                                        std::max<std::uint64_t>(reader_.summary().frames, 1) - 1)),
+        takes_all_(!options.calls && !options.frames),
         shows_events_(options.events) {
     if (options.grep) filter_.emplace(*options.grep);
     if (options.output) output_.emplace(Conversion{options.trace, options.output}.output_path({}));
@@ -99,7 +101,7 @@ class Dump {
           reader_.frame() > format::FrameNumber{frames_.last()})
         return;
       if (filter_ && !filter_->passes(format::function_info(*call))) continue;
-      if (calls_.contains(*call) && frames_.contains(reader_.frame())) print(*call);
+      if (takes_all_ || (calls_.contains(*call) && frames_.contains(reader_.frame()))) print(*call);
     }
     reader_.verify();  // The images and arrays were not read.
   }
@@ -112,7 +114,7 @@ class Dump {
   }
 
   void print_briefly(const format::Call& call) {
-    format::append_call_text(text_, call);
+    brief_.append(text_, call);
     text_ += '\n';
     for (const format::Event& event : shows_events_ ? call.events : decltype(call.events)()) {
       format::append_event_text(text_ += "    ", event);
@@ -138,9 +140,10 @@ class Dump {
   format::Reader reader_;
   format::CallSet calls_, frames_;
   std::optional<NameFilter> filter_;
-  bool shows_events_;
+  bool takes_all_, shows_events_;
   std::optional<format::text::ExactWriter> exact_;
   std::optional<format::OutputFile> output_;
+  format::CallTextCache brief_;
   std::string text_;
 };
 

@@ -12,8 +12,8 @@ set_target_properties(glreel_format_api PROPERTIES UNITY_BUILD OFF)
 # Trace files: ours, apitrace's, and the text form.
 file(GLOB conversions CONFIGURE_DEPENDS apitrace/*.cpp text/*.cpp)
 glreel_library(glreel_format
-  SOURCES blob_cache.cpp call_stream.cpp call_text.cpp catalog.cpp chunk.cpp chunk_writer.cpp output_file.cpp overview.cpp
-          packer.cpp prediction.cpp predictor.cpp reader.cpp signatures.cpp writer.cpp
-          ${conversions}
+  SOURCES blob_cache.cpp call_stream.cpp call_text.cpp call_text_cache.cpp catalog.cpp chunk.cpp
+          chunk_writer.cpp output_file.cpp overview.cpp packer.cpp prediction.cpp predictor.cpp
+          reader.cpp signatures.cpp writer.cpp ${conversions}
   USES glreel_format_api PkgConfig::brotli PkgConfig::snappy PkgConfig::xxhash PkgConfig::zlib
        PkgConfig::zstd)

@@ -212,9 +212,13 @@ void append_call_expression(std::string& out, const Call& call, DataText* exact)
   if (call.unfinished) (out += " // ") += text::unfinished_mark;
 }
 
-void append_call_text(std::string& out, const Call& call, DataText* exact) {
+void append_call_numbers(std::string& out, const Call& call) {
   append_number(out, static_cast<std::uint64_t>(call.number));
   if (call.thread != 0) append_number(out += " @", call.thread);
+}
+
+void append_call_text(std::string& out, const Call& call, DataText* exact) {
+  append_call_numbers(out, call);
   append_call_expression(out += ' ', call, exact);
 }
 

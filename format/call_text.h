@@ -22,7 +22,8 @@ class DataText {
 // a thread other than the first follows the call's, as in "12 @1".
 void append_call_text(std::string& out, const Call& call, DataText* exact = nullptr);
 
-// The same without the numbers.
+// Its two parts, which a space separates.
+void append_call_numbers(std::string& out, const Call& call);
 void append_call_expression(std::string& out, const Call& call, DataText* exact = nullptr);
 
 // Adds "GL_TEXTURE_2D", for one of the parameters of the call's function or for its result.

@@ -4,6 +4,8 @@
 #include <catch2/catch.hpp>
 
 #include "format/call_set.h"
+#include "format/call_text.h"
+#include "format/call_text_cache.h"
 #include "format/text/assembler.h"
 #include "format/text/exact_writer.h"
 #include "format/text/scanner.h"
@@ -57,6 +59,29 @@ TEST_CASE_METHOD(Assembled, "Random calls assemble from their dump to the same b
   REQUIRE(read.size() == written.size());
   for (std::size_t i = 0; i < read.size(); ++i) REQUIRE(read[i] == written[i]);
   CHECK(reader.summary().properties == format::Properties{{"command", "random"}});
+}
+
+TEST_CASE("A call's text is the same when it comes from the cache") {
+  RandomCalls random(1);
+  format::CallTextCache cache;
+  const auto check = [&](const Call& call) {
+    std::string direct, cached;
+    format::append_call_text(direct, call);
+    cache.append(cached, call);
+    REQUIRE(cached == direct);
+  };
+  for (int round = 0; round < 5000; ++round) {
+    Call call = random.next();
+    check(call);
+    call.thread ^= 1;
+    check(call);
+    call.synthetic = !call.synthetic;
+    check(call);
+    call.unfinished = !call.unfinished;
+    check(call);
+    call.arguments[0].bits ^= 1;
+    check(call);
+  }
 }
 
 TEST_CASE_METHOD(Assembled, "A mutated text assembles, or the mistake has a place") {
