@@ -133,7 +133,8 @@ def dump_speed(bench: Bench) -> Iterator[Row]:
 
 def length_scaling(bench: Bench) -> Iterator[Row]:
     glreel, program = str(GLREEL), str(BUILD / "tests/apps/courtyard")
-    paths = {frames: f"{bench.scratch}/{frames}.reel" for frames in (5000, 500)}
+    # Even the shorter one goes once around the journal, whose pages count as memory.
+    paths = {frames: f"{bench.scratch}/{frames}.reel" for frames in (10000, 1000)}
     records = in_turn(bench.runs, *([glreel, "record", "--force", "-o", path, "--",
                                      program, str(frames)]
                                     for frames, path in paths.items()))

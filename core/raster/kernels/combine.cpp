@@ -86,27 +86,30 @@ void run_combiner(const Block& block, const Combiner& combiner, const Colors* co
   }
 }
 
-// One in the channels where a factor is left out, so that or-ing it in makes the factor neutral.
-HWY_INLINE Colors unused_channels(bool in_rgb, bool in_alpha) {
-  const std::uint32_t rgb = in_rgb ? 0 : color_one, alpha = in_alpha ? 0 : color_one;
+// All bits of the channels for which a condition holds.
+HWY_INLINE Colors channels_where(bool in_rgb, bool in_alpha) {
+  const std::uint32_t rgb = in_rgb ? 0xFFFF : 0, alpha = in_alpha ? 0xFFFF : 0;
   return colors({rgb | rgb << 16, rgb | alpha << 16});
 }
 
-HWY_INLINE Colors either(Colors a, Colors b) {
-  return {a.red_blue | b.red_blue, a.green_alpha | b.green_alpha};
+HWY_INLINE Colors by_channel(Colors chosen, Colors yes, Colors no) {
+  return {no.red_blue ^ ((yes.red_blue ^ no.red_blue) & chosen.red_blue),
+          no.green_alpha ^ ((yes.green_alpha ^ no.green_alpha) & chosen.green_alpha)};
 }
 
 }  // namespace
 
-// GL_MODULATE and GL_REPLACE, for every base format.
+// GL_MODULATE and GL_REPLACE, for every base format. A lone factor is not multiplied by one, since
+// the fixed-point one is a hair less.
 void stage::modulate(Block& block, int index) {
   const TextureUnit& unit = block.program->state->units[index];
   const Factors rgb = rgb_factors(unit, index), alpha = alpha_factors(unit, index);
-  const Colors without_previous = unused_channels(rgb.previous, alpha.previous);
-  const Colors without_texel = unused_channels(rgb.texel, alpha.texel);
+  const Colors has_previous = channels_where(rgb.previous, alpha.previous);
+  const Colors has_both = channels_where(rgb.previous && rgb.texel, alpha.previous && alpha.texel);
   for (int i = 0, count = block.count; i < count; ++i) {
-    block.color[i] = times(either(block.color[i], without_previous),
-                           either(block.texels[index][i], without_texel));
+    const Colors previous = block.color[i], texel = block.texels[index][i];
+    block.color[i] =
+        by_channel(has_both, times(previous, texel), by_channel(has_previous, previous, texel));
   }
 }
 
