@@ -1,11 +1,14 @@
 // glreel-pack TRACE: compresses the journal of a recorded program, outside that program. The
 // preload library starts it, and it ends when the program does.
 #include <fcntl.h>
+#include <malloc.h>
+#include <sched.h>
 #include <unistd.h>
 
 #include <csignal>
 #include <cstdio>
 #include <system_error>
+#include <tuple>
 
 #include "format/packer.h"
 
@@ -26,6 +29,20 @@ void detach() {
   sigprocmask(SIG_SETMASK, &none, nullptr);
 }
 
+// The journal holds seconds of a game's calls, so they can be packed when the program leaves a
+// processor free. The lowest priority would let a busy machine stall the program instead.
+void give_way() {
+  const sched_param none{};
+  sched_setscheduler(0, SCHED_BATCH, &none);
+  std::ignore = nice(10);
+}
+
+// Each chunk needs tens of megabytes for a moment, and fresh pages are slow to get.
+void keep_freed_memory() {
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 128 << 20);
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -34,6 +51,8 @@ int main(int argc, char** argv) {
     return 2;
   }
   detach();
+  give_way();
+  keep_freed_memory();
   try {
     glreel::format::pack_journal(argv[1]);
     return 0;
