@@ -20,6 +20,7 @@ from tempfile import NamedTemporaryFile
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
+TYPESCRIPT_TOOLS = BUILD / "typescript"
 OUR_FOLDERS = "(format|capture|core|replay|cli|tests)"
 # The flags are GCC's.
 TIDY_FLAGS = ["-Wno-unknown-warning-option", "-Wno-ignored-optimization-argument"]
@@ -114,6 +115,23 @@ def check(command: Sequence[str], files: Sequence[Path]) -> bool:
     return passed
 
 
+def check_page(files: Sequence[Path]) -> dict[str, bool]:
+    """The type checker takes a whole project, so it runs on those that the files belong to."""
+    programs = TYPESCRIPT_TOOLS / "node_modules/.bin"
+    scripts = [file for file in files if file.suffix == ".ts"]
+    styles = [file for file in files if file.suffix == ".css"]
+    projects = {folder for script in scripts for folder in script.parents
+                if (folder / "tsconfig.json").is_file()}
+    return {
+        "prettier": check([f"{programs}/prettier", "--check", "--log-level=warn",
+                           f"--config={TYPESCRIPT_TOOLS}/prettier.json"], scripts + styles),
+        "eslint": check([f"{programs}/eslint", "--max-warnings=0",
+                         f"--config={TYPESCRIPT_TOOLS}/eslint.config.mjs"], scripts),
+        "tsc": all([check([f"{programs}/tsc", "--noEmit", "--strict", "--project"], [project])
+                    for project in projects]),
+    }
+
+
 def main() -> int:
     files = [Path(name).resolve() for name in sys.argv[1:]] or list(all_files())
     for file in files:
@@ -128,6 +146,7 @@ def main() -> int:
         "mypy": check([sys.executable, "-m", "mypy", "--strict", "--explicit-package-bases",
                        "--no-error-summary", f"--cache-dir={BUILD}/mypy"], typed),
         "shellcheck": check(["shellcheck"], [file for file in files if is_shell_script(file)]),
+        **check_page(files),
     }
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         units = tidy_units([file for file in code if file.suffix != ".h"])
