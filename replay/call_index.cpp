@@ -1,9 +1,12 @@
 #include "replay/call_index.h"
 
 #include <algorithm>
+#include <set>
 #include <sstream>
 
 #include "format/call_text.h"
+#include "format/functions.h"
+#include "format/gl_types.h"
 
 namespace glreel::replay {
 namespace {
@@ -31,6 +34,33 @@ std::string read_every_call(format::Reader& reader, const OnCallsRead& on_progre
 void lower_ascii(std::string& text) {
   for (char& letter : text) letter += letter >= 'A' && letter <= 'Z' ? 'a' - 'A' : 0;
 }
+
+bool holds_word(std::string_view text, std::string_view word) {
+  if (word.find_first_not_of("0123456789") != word.npos) return text.find(word) != text.npos;
+  const auto ends_a_value = [&](std::size_t at) {
+    return at >= text.size() || std::string_view(" ,(){}&").find(text[at]) != text.npos;
+  };
+  for (std::size_t at = text.find(word); at != text.npos; at = text.find(word, at + 1)) {
+    if (ends_a_value(at - 1) && ends_a_value(at + word.size())) return true;
+  }
+  return false;
+}
+
+// Tells the calls that GL runs from those that it only compiles.
+class ListWatcher {
+ public:
+  bool is_run(const format::Call& call) {
+    if (call.function == format::Function::glEndList) compiling_threads_.erase(call.thread);
+    if (call.function == format::Function::glNewList && call.arguments[0].as<GLuint>() != 0 &&
+        call.arguments[1].as<GLenum>() == GL_COMPILE) {
+      compiling_threads_.insert(call.thread);
+    }
+    return !compiling_threads_.contains(call.thread);
+  }
+
+ private:
+  std::set<std::uint32_t> compiling_threads_;
+};
 
 }  // namespace
 
@@ -64,9 +94,10 @@ FrameNumber CallIndex::frame_of(CallNumber call) const {
 
 CallIndex index_calls(format::Reader& reader, const OnCallsRead& on_progress) {
   CallIndex index;
+  ListWatcher lists;
   index.damage = read_every_call(reader, on_progress, [&](const format::Call& call) {
     index.calls.append(call.number);
-    if (format::function_info(call).is_draw) index.draws.append(call.number);
+    if (lists.is_run(call) && format::function_info(call).is_draw) index.draws.append(call.number);
     if (index.frames.size() == index.whole_frames) index.frames.push_back({call.number});
     index.frames.back().last = call.number;
     index.whole_frames += call.ends_frame ? 1 : 0;
@@ -74,7 +105,7 @@ CallIndex index_calls(format::Reader& reader, const OnCallsRead& on_progress) {
   return index;
 }
 
-CallList search_calls(format::Reader& reader, std::string_view words, bool only_draws,
+CallList search_calls(format::Reader& reader, std::string_view words, const CallList& among,
                       const OnCallsRead& on_progress) {
   std::string text(words);
   lower_ascii(text);
@@ -84,11 +115,11 @@ CallList search_calls(format::Reader& reader, std::string_view words, bool only_
 
   CallList found;
   read_every_call(reader, on_progress, [&](const format::Call& call) {
-    if (only_draws && !format::function_info(call).is_draw) return;
+    if (!among.contains(call.number)) return;
     text.clear();
     format::append_call_expression(text, call);
     lower_ascii(text);
-    const auto is_there = [&](const std::string& word) { return text.find(word) != text.npos; };
+    const auto is_there = [&](const std::string& word) { return holds_word(text, word); };
     if (std::ranges::all_of(wanted, is_there)) found.append(call.number);
   });
   return found;

@@ -36,7 +36,8 @@ struct FrameSpan {
 };
 
 struct CallIndex {
-  CallList calls, draws;
+  CallList calls;
+  CallList draws;                  // Without those that are only compiled into a display list.
   std::vector<FrameSpan> frames;   // The calls after the last frame's end count as one more.
   std::uint64_t whole_frames = 0;  // Without that one.
   std::string damage;              // The error at which the index ends, if any.
@@ -52,9 +53,10 @@ using OnCallsRead = std::function<void(std::uint64_t)>;
 
 CallIndex index_calls(format::Reader& reader, const OnCallsRead& on_progress = {});
 
-// The calls whose text, as `glreel dump` has it but without the numbers in front, holds every word
-// of `words` in any order and case. Damage ends the list.
-CallList search_calls(format::Reader& reader, std::string_view words, bool only_draws,
+// Those of `among` whose text, as `glreel dump` has it but without the numbers in front, holds
+// every word of `words` in any order and case. A number matches only a whole number. Damage ends
+// the list.
+CallList search_calls(format::Reader& reader, std::string_view words, const CallList& among,
                       const OnCallsRead& on_progress = {});
 
 // Gives `action` the calls in rows `first` to `first + count - 1`, as far as the list has them.

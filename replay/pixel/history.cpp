@@ -64,12 +64,13 @@ struct Stretch {
   Goal goal;
 };
 
-// Plays up to the call, or else through the frame, and goes back to where the player was. With
+// Skims up to the call, or else through the frame, and goes back to where the player was. With
 // `goes_on`, the stretch takes in the rest of the frame if that ends with the same buffer.
 Stretch rehearse(Player& player, std::optional<CallNumber> call, bool goes_on) {
   Snapshot start = player.snapshot();
   const Goal frame_end = end_of_next_frame(start.position);
   Goal goal = call ? Goal{*call} : frame_end;
+  player.set_rasterization(false);
   if (!player.run_to(goal)) {
     if (!player.damage().empty()) throw format::TraceError(player.damage());
     throw std::runtime_error(call ? fmt::format("the trace has no call {}", number(*call))
