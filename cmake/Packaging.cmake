@@ -19,5 +19,5 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/cmake/DebianLayout.cmake)
 # The programs that are recorded or run load these. A replay needs neither.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgl1, libegl1")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "apitrace, xvfb")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "apitrace, xdg-utils, xvfb")
 include(CPack)

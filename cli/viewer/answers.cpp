@@ -14,8 +14,10 @@ CallNumber Question::call() const {
   const CallNumber wanted{query.number("call")};
   const replay::CallIndex& index = trace().index();
   if (index.calls.contains(wanted)) return wanted;
-  throw BadRequest(fmt::format("the trace has no call {}; its last is {}", replay::number(wanted),
-                               replay::number(index.frames.back().last)));
+  const std::uint64_t next = index.calls.row_of(wanted), last = index.calls.size() - 1;
+  throw BadRequest(fmt::format("the trace has no call {}; its {} is {}", replay::number(wanted),
+                               next > last ? "last" : "next",
+                               replay::number(index.calls[std::min(next, last)])));
 }
 
 std::shared_ptr<const replay::Moment> Question::moment() const {

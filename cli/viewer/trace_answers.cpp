@@ -19,7 +19,10 @@ Json trace_json(const ViewedTrace& trace) {
   const format::Summary& summary = trace.summary();
   const replay::CallIndex& index = trace.index();
   Json frames = Json::array(), properties = Json::array(), unsupported = Json::array();
-  for (const auto& [first, last] : index.frames) frames.push_back({first, last});
+  for (const auto& [first, last] : index.frames) {
+    const CallNumber next{replay::number(last) + 1};
+    frames.push_back({first, last, index.draws.row_of(next) - index.draws.row_of(first)});
+  }
   for (const auto& [name, value] : summary.properties) {
     properties.push_back(Json::array({cli::printable(name), cli::printable(value)}));
   }
@@ -36,13 +39,13 @@ Json trace_json(const ViewedTrace& trace) {
           {"frames", std::move(frames)}};
 }
 
-Json row_json(const format::Call& call) {
+Json row_json(const format::Call& call, const replay::CallIndex& index) {
   std::string text;
   format::append_call_expression(text, call);
   if (text.size() > most_row_characters) text.replace(most_row_characters, text.npos, "...");
   const format::FunctionInfo& function = format::function_info(call);
   return {{"call", call.number},           {"text", std::move(text)},
-          {"thread", call.thread},         {"draws", function.is_draw},
+          {"thread", call.thread},         {"draws", index.draws.contains(call.number)},
           {"ends_frame", call.ends_frame}, {"supported", function.is_supported}};
 }
 
@@ -70,18 +73,29 @@ Response answer_calls(const Question& question) {
   const std::uint64_t first = shown - shown % rows_in_a_page;
   Json rows = Json::array();
   trace.with_reader([&](format::Reader& reader) {
-    replay::read_rows(reader, *list, first, rows_in_a_page,
-                      [&](const format::Call& call) { rows.push_back(row_json(call)); });
+    replay::read_rows(reader, *list, first, rows_in_a_page, [&](const format::Call& call) {
+      rows.push_back(row_json(call, trace.index()));
+    });
   });
   return json_response(
       {{"total", list->size()}, {"row", row}, {"first", first}, {"rows", std::move(rows)}});
 }
 
+// With each finding's row in the list of all calls, and in that of draws.
 Response answer_lint(const Question& question) {
   const ViewedTrace& trace = question.trace();
   replay::Player player(trace.path(), 1);
-  return json_response(
-      cli::findings_json(replay::lint(player, {}, trace.by_frame(question.report, "Linting"))));
+  const auto findings = replay::lint(player, {}, trace.by_frame(question.report, "Linting"));
+  Json json = cli::findings_json(findings);
+  Json call_rows = Json::array(), draw_rows = Json::array();
+  for (const replay::Finding& finding : findings) {
+    const CallNumber call = finding.place.call;
+    call_rows.push_back(trace.index().calls.row_of(call));
+    if (trace.index().draws.contains(call)) draw_rows.push_back(trace.index().draws.row_of(call));
+  }
+  json["call_rows"] = std::move(call_rows);
+  json["draw_rows"] = std::move(draw_rows);
+  return json_response(json);
 }
 
 Response answer_state(const Question& question) {

@@ -11,7 +11,7 @@ struct MakeWay {};
 
 ViewedTrace::ViewedTrace(const std::string& path, const replay::CacheOptions& cache,
                          const replay::OnCallsRead& on_progress)
-    : has_cache_(!cache.folder.empty() && cache.max_bytes != 0),
+    : has_all_checkpoints_(cache.folder.empty() || cache.max_bytes == 0),
       reader_(path),
       index_(replay::index_calls(reader_, on_progress)),
       cursor_(path, cache),
@@ -30,7 +30,7 @@ std::shared_ptr<const replay::Moment> ViewedTrace::moment_at(CallNumber call,
                                                              const Report& report) {
   return cursor_.moment_at(call, [&](const replay::Position& at) {
     report("Replaying", replay::number(at.call), replay::number(call));
-    cursor_aside_.notice_new_checkpoints();
+    if (!has_all_checkpoints_) cursor_aside_.notice_new_checkpoints();
   });
 }
 
@@ -44,21 +44,21 @@ std::shared_ptr<const raster::Image> ViewedTrace::picture_aside(CallNumber call,
       });
   report("Drawing thumbnails", 0, 0);
   return cursor_aside_.picture_at(call, [&](const replay::Position& at) {
-    cursor_.notice_new_checkpoints();
+    if (!has_all_checkpoints_) cursor_.notice_new_checkpoints();
     report("Drawing thumbnails", replay::number(at.call), replay::number(call));
   });
 }
 
 void ViewedTrace::save_checkpoints(const Report& report) {
   const replay::OnProgress tell = by_frame(report, "Saving checkpoints");
-  while (has_cache_) {
+  while (!has_all_checkpoints_) {
     try {
       cursor_aside_.picture_at(index_.frames.back().last, [&](const replay::Position& at) {
         cursor_.notice_new_checkpoints();
         tell(at);
         if (pictures_waiting_ != 0) throw MakeWay{};
       });
-      return;
+      has_all_checkpoints_ = true;
     } catch (const MakeWay&) {
       while (const int waiting = pictures_waiting_) pictures_waiting_.wait(waiting);
     }
@@ -79,14 +79,15 @@ void ViewedTrace::with_spare_player(const std::function<void(replay::Player&)>& 
 std::shared_ptr<const replay::CallList> ViewedTrace::call_list(const std::string& words,
                                                                bool only_draws,
                                                                const Report& report) {
-  if (words.empty()) return {std::shared_ptr<void>(), only_draws ? &index_.draws : &index_.calls};
+  const replay::CallList& among = only_draws ? index_.draws : index_.calls;
+  if (words.empty()) return {std::shared_ptr<void>(), &among};
   const std::scoped_lock lock(searches_mutex_);
   for (const Search& search : searches_) {
     if (search.words == words && search.only_draws == only_draws) return search.found;
   }
   format::Reader reader(path());
   auto found = std::make_shared<const replay::CallList>(replay::search_calls(
-      reader, words, only_draws,
+      reader, words, among,
       [&](std::uint64_t read) { report("Searching", read, index_.calls.size()); }));
   if (searches_.size() == remembered_searches) searches_.pop_front();
   searches_.push_back({words, only_draws, found});

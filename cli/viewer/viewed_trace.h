@@ -47,7 +47,8 @@ class ViewedTrace {
     std::shared_ptr<const replay::CallList> found;
   };
 
-  bool has_cache_;
+  // Until then, each cursor looks out for those that the other saves.
+  std::atomic<bool> has_all_checkpoints_;
   std::mutex reader_mutex_;
   format::Reader reader_;
   replay::CallIndex index_;

@@ -7,8 +7,12 @@ export type Parameters = Record<string, string | number | boolean>;
 export type WithData<T> = T & {data: Uint8Array};
 
 export function question(name: string, parameters: Parameters = {}): string {
-  const query = new URLSearchParams(Object.entries(parameters).map(
-    ([key, value]) => [key, String(typeof value === 'boolean' ? Number(value) : value)]));
+  const query = new URLSearchParams(
+    Object.entries(parameters).map(([key, value]) => [
+      key,
+      String(typeof value === 'boolean' ? Number(value) : value),
+    ]),
+  );
   return `api/${name}?${query.toString()}`;
 }
 
@@ -50,10 +54,13 @@ export async function ask<T>(url: string, isWanted = (): boolean => true): Promi
 export class Loader<T> {
   private wish?: {url: string; show: (answer: T) => void};
   private isBusy = false;
+  private timesForgotten = 0;
 
   /** `stale` is marked while what it shows is not what is wanted. */
-  constructor(private readonly stale?: HTMLElement,
-              private readonly onError?: (message: string) => void) {}
+  constructor(
+    private readonly stale?: HTMLElement,
+    private readonly onError?: (message: string) => void,
+  ) {}
 
   want(url: string, show: (answer: T) => void): void {
     if (url === this.wish?.url) return;
@@ -62,9 +69,10 @@ export class Loader<T> {
     if (!this.isBusy) void this.work();
   }
 
-  /** Nothing is shown until the next wish, even if that is the same one again. */
+  /** No answer to an earlier wish is shown any more, and the next may be the same one again. */
   forget(): void {
     this.wish = undefined;
+    this.timesForgotten++;
     showError(this);
   }
 
@@ -72,9 +80,11 @@ export class Loader<T> {
     this.isBusy = true;
     for (let wish = this.wish; wish; wish = this.wish === wish ? undefined : this.wish) {
       const isWanted = (): boolean => this.wish === wish;
+      const timesForgotten = this.timesForgotten;
       try {
         const answer = await ask<T>(wish.url, isWanted);
-        if (answer !== undefined && this.wish) wish.show(answer);
+        // One that has been replaced is still shown, so that a held key gives a moving picture.
+        if (answer !== undefined && timesForgotten === this.timesForgotten) wish.show(answer);
         showError(this);
       } catch (error) {
         if (!isWanted()) continue;

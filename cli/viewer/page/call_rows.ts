@@ -5,8 +5,17 @@ import type {CallRow} from './types';
 
 const mostPages = 64;
 
-export interface Filter {trace: number; search: string; draws: boolean}
-interface Page {total: number; row: number; first: number; rows: CallRow[]}
+export interface Filter {
+  trace: number;
+  search: string;
+  draws: boolean;
+}
+interface Page {
+  total: number;
+  row: number;
+  first: number;
+  rows: CallRow[];
+}
 
 export class CallRows {
   /** None until the first page has come. */
@@ -17,7 +26,7 @@ export class CallRows {
   constructor(readonly filter: Filter) {}
 
   known(row: number): CallRow | undefined {
-    return this.pages.get(row - row % rowsInAPage)?.[row % rowsInAPage];
+    return this.pages.get(row - (row % rowsInAPage))?.[row % rowsInAPage];
   }
 
   async at(row: number): Promise<CallRow | undefined> {
@@ -35,6 +44,12 @@ export class CallRows {
     return (await this.load({call}))?.row;
   }
 
+  /** The first call from that one on, or else the last. */
+  async nearest(call: number): Promise<CallRow | undefined> {
+    const row = (await this.rowOf(call)) ?? 0;
+    return this.at(Math.min(row, (this.total ?? 0) - 1));
+  }
+
   /** The call so many rows on from a call, which need not be in the list. It stops at the ends. */
   async step(from: number, rows: number): Promise<number | undefined> {
     const row = await this.rowOf(from);
@@ -46,7 +61,10 @@ export class CallRows {
   }
 
   private async load(place: {row: number} | {call: number}): Promise<Page | undefined> {
-    const page = await ask<Page>(question('calls', {...this.filter, ...place}), () => this.isWanted);
+    const page = await ask<Page>(
+      question('calls', {...this.filter, ...place}),
+      () => this.isWanted,
+    );
     if (!page) return undefined;
     this.total = page.total;
     this.pages.delete(page.first);

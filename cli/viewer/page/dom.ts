@@ -17,7 +17,10 @@ export function fill<T extends Element>(parent: T, ...children: Child[]): T {
 
 /** `el('div', 'row chosen', ...)`. A class word that starts with # is the id. */
 export function el<K extends keyof HTMLElementTagNameMap>(
-    tag: K, classes = '', ...children: Child[]): HTMLElementTagNameMap[K] {
+  tag: K,
+  classes = '',
+  ...children: Child[]
+): HTMLElementTagNameMap[K] {
   const element = document.createElement(tag);
   for (const word of classes.split(' ')) {
     if (word.startsWith('#')) element.id = word.slice(1);
@@ -30,7 +33,12 @@ export function set<T extends HTMLElement>(element: T, properties: Partial<T>): 
   return Object.assign(element, properties);
 }
 
-export function button(label: Child, title: string, action: () => void, classes = ''): HTMLButtonElement {
+export function button(
+  label: Child,
+  title: string,
+  action: () => void,
+  classes = '',
+): HTMLButtonElement {
   return set(el('button', classes, label), {title, onclick: action});
 }
 
@@ -44,8 +52,17 @@ export function hint(...text: Child[]): HTMLElement {
 
 /** A colour as "#rrggbbaa", or as channels from 0 to 1. Its left half leaves out alpha. */
 export function swatch(color: string | number[]): HTMLElement {
-  const hex = typeof color === 'string' ? color : '#' + color.map(channel =>
-    Math.round(Math.min(Math.max(channel || 0, 0), 1) * 255).toString(16).padStart(2, '0')).join('');
+  const hex =
+    typeof color === 'string'
+      ? color
+      : '#' +
+        color
+          .map(channel =>
+            Math.round(Math.min(Math.max(channel || 0, 0), 1) * 255)
+              .toString(16)
+              .padStart(2, '0'),
+          )
+          .join('');
   const element = set(el('span', 'swatch'), {title: hex});
   element.style.setProperty('--opaque', hex.slice(0, 7));
   element.style.setProperty('--color', hex);
@@ -54,13 +71,38 @@ export function swatch(color: string | number[]): HTMLElement {
 
 /** Names and values in two columns. */
 export function facts(...rows: ([Child, Child] | false | null)[]): HTMLElement {
-  return el('dl', 'facts', rows.map(row => row && [el('dt', '', row[0]), el('dd', '', row[1])]));
+  return el(
+    'dl',
+    'facts',
+    rows.map(row => row && [el('dt', '', row[0]), el('dd', '', row[1])]),
+  );
 }
 
 export function table(headings: string[], rows: Child[][], classes = ''): HTMLTableElement {
-  return el('table', classes,
-    el('thead', '', el('tr', '', headings.map(text => el('th', '', text)))),
-    el('tbody', '', rows.map(cells => el('tr', '', cells.map(cell => el('td', '', cell))))));
+  return el(
+    'table',
+    classes,
+    el(
+      'thead',
+      '',
+      el(
+        'tr',
+        '',
+        headings.map(text => el('th', '', text)),
+      ),
+    ),
+    el(
+      'tbody',
+      '',
+      rows.map(cells =>
+        el(
+          'tr',
+          '',
+          cells.map(cell => el('td', '', cell)),
+        ),
+      ),
+    ),
+  );
 }
 
 export function clamp(value: number, least: number, most: number): number {
@@ -68,20 +110,27 @@ export function clamp(value: number, least: number, most: number): number {
 }
 
 /** Calls `move` for the press and for each move until the release, and then `end`. */
-export function onDrag(element: HTMLElement, move: (now: PointerEvent, start: PointerEvent) => void,
-                       end?: (now: PointerEvent, start: PointerEvent) => void): void {
+export function onDrag(
+  element: HTMLElement,
+  move: (now: PointerEvent, start: PointerEvent) => void,
+  end?: (now: PointerEvent, start: PointerEvent) => void,
+): void {
   let start: PointerEvent | undefined;
   element.addEventListener('pointerdown', event => {
     if (event.button !== 0) return;
     element.setPointerCapture(event.pointerId);
-    move(event, start = event);
+    move(event, (start = event));
   });
-  element.addEventListener('pointermove', event => { if (start) move(event, start); });
+  element.addEventListener('pointermove', event => {
+    if (start) move(event, start);
+  });
   element.addEventListener('pointerup', event => {
     if (start) end?.(event, start);
     start = undefined;
   });
-  element.addEventListener('pointercancel', () => { start = undefined; });
+  element.addEventListener('pointercancel', () => {
+    start = undefined;
+  });
 }
 
 export function contextOf(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
@@ -92,8 +141,9 @@ export function contextOf(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
 
 /** Gives a canvas the resolution of the screen, and returns it cleared, in CSS pixels. */
 export function beginDrawing(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
-  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map(
-    size => Math.round(size * devicePixelRatio));
+  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map(size =>
+    Math.round(size * devicePixelRatio),
+  );
   if (canvas.width !== width || canvas.height !== height) set(canvas, {width, height});
   const context = contextOf(canvas);
   context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
@@ -102,5 +152,7 @@ export function beginDrawing(canvas: HTMLCanvasElement): CanvasRenderingContext2
 }
 
 export function onResize(element: Element, action: () => void): void {
-  new ResizeObserver(() => { if (element.clientWidth > 0) action(); }).observe(element);
+  new ResizeObserver(() => {
+    if (element.clientWidth > 0) action();
+  }).observe(element);
 }

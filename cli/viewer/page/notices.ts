@@ -1,7 +1,11 @@
 // What the page says about itself: long work, and errors.
 import {button, el, fill, set} from './dom';
 
-export interface Progress {activity: string; done: number; total: number}
+export interface Progress {
+  activity: string;
+  done: number;
+  total: number;
+}
 
 export const activityElement = set(el('div', '#activity'), {ariaLive: 'polite'});
 export const errorsElement = set(el('div', '#errors'), {ariaLive: 'assertive'});
@@ -14,20 +18,42 @@ export function showProgress(owner: object, progress?: Progress): void {
   if (progress) activities.set(owner, progress);
   else if (!activities.delete(owner)) return;
   const byName = new Map([...activities.values()].map(each => [each.activity || 'Working', each]));
-  fill(activityElement, [...byName].map(([name, {done, total}]) => {
-    const bar = el('progress');
-    if (total > 0) bar.value = done / total;
-    return el('span', 'task', name, bar);
-  }));
+  fill(
+    activityElement,
+    [...byName].map(([name, {done, total}]) => {
+      const bar = el('progress');
+      if (total > 0) bar.value = done / total;
+      return el('span', 'task', name, bar);
+    }),
+  );
 }
 
 export function showError(owner: object, message?: string): void {
   if (message !== undefined) errors.set(owner, message);
   else if (!errors.delete(owner)) return;
-  fill(errorsElement, [...new Set(errors.values())].map(text =>
-    el('div', 'error', el('span', '', text), button('×', 'Dismiss', () => {
-      for (const [each, its] of errors) if (its === text) showError(each);
-    }, 'plain'))));
+  fill(
+    errorsElement,
+    [...new Set(errors.values())].map(text =>
+      el(
+        'div',
+        'error',
+        el('span', '', text),
+        button(
+          '×',
+          'Dismiss',
+          () => {
+            for (const [each, its] of errors) if (its === text) showError(each);
+          },
+          'plain',
+        ),
+      ),
+    ),
+  );
+}
+
+export function clearErrors(): void {
+  errors.clear();
+  fill(errorsElement);
 }
 
 export function messageOf(error: unknown): string {

@@ -2,14 +2,35 @@
 
 // -1 leaves a number to the view.
 const defaults = {
-  view: 'frame', trace: 0, call: -1,
-  search: '', draws: false,
-  buffer: 'color', overlay: 'none', outline: true, pixel: '',
-  texture: '', level: -1, face: 0, slice: 0, channel: 'rgba', texel: '', flip: false, uses: false,
-  find: '', order: 'name',
-  filter: '', all: false,
-  budget: -1, policy: 'priority', contiguous: false,
-  mode: 'side', tolerance: 0, bisect: false,
+  view: 'frame',
+  trace: 0,
+  call: -1,
+  search: '',
+  draws: false,
+  buffer: 'color',
+  overlay: 'none',
+  outline: true,
+  pixel: '',
+  rejected: true,
+  texture: '',
+  level: -1,
+  face: 0,
+  slice: 0,
+  channel: 'rgba',
+  texel: '',
+  flip: false,
+  uses: false,
+  find: '',
+  order: 'name',
+  filter: '',
+  all: false,
+  budget: -1,
+  policy: 'priority',
+  contiguous: false,
+  tall: false,
+  mode: 'side',
+  tolerance: 0,
+  bisect: false,
 };
 
 export type Route = typeof defaults;
@@ -21,20 +42,24 @@ let rewrite: number | undefined;
 
 function parse(hash: string): Route {
   const given = new URLSearchParams(hash.slice(1));
-  return Object.fromEntries(keys.map(key => {
-    const text = given.get(key), usual = defaults[key];
-    if (text === null) return [key, usual];
-    if (typeof usual === 'number') return [key, /^\d{1,15}$/.test(text) ? Number(text) : usual];
-    return [key, typeof usual === 'boolean' ? text === '1' : text];
-  })) as Route;
+  return Object.fromEntries(
+    keys.map(key => {
+      const text = given.get(key),
+        usual = defaults[key];
+      if (text === null) return [key, usual];
+      if (typeof usual === 'number') return [key, /^\d{1,15}$/.test(text) ? Number(text) : usual];
+      return [key, typeof usual === 'boolean' ? text === '1' : text];
+    }),
+  ) as Route;
 }
 
 export let route: Readonly<Route> = parse(location.hash);
 
 export function addressWith(change: Partial<Route>): string {
   const to = {...route, ...change};
-  const pairs = keys.filter(key => to[key] !== defaults[key]).map(
-    key => [key, String(typeof to[key] === 'boolean' ? Number(to[key]) : to[key])]);
+  const pairs = keys
+    .filter(key => to[key] !== defaults[key])
+    .map(key => [key, String(typeof to[key] === 'boolean' ? Number(to[key]) : to[key])]);
   return '#' + new URLSearchParams(pairs).toString().replace(/%2C/g, ',');
 }
 

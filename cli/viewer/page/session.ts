@@ -2,14 +2,27 @@
 import {ask, Loader, question} from './api';
 import {clamp} from './dom';
 import {refresh, route} from './route';
-import type {Finding, TraceInfo} from './types';
+import type {Finding, FrameSpan, TraceInfo} from './types';
+
+interface LintAnswer {
+  findings: Finding[];
+  call_rows: number[];
+  draw_rows: number[];
+}
 
 export class Trace {
   /** None until lint has finished. */
   findings?: Finding[];
+  /** Where they are in the list of all calls, and in that of draws. */
+  findingRows?: Omit<LintAnswer, 'findings'>;
+  /** Why lint could not finish. */
+  lintProblem?: string;
   readonly findingsByCall = new Map<number, Finding[]>();
 
-  constructor(readonly number: number, readonly info: TraceInfo) {}
+  constructor(
+    readonly number: number,
+    readonly info: TraceInfo,
+  ) {}
 
   get name(): string {
     return this.info.path.slice(this.info.path.lastIndexOf('/') + 1);
@@ -22,7 +35,7 @@ export class Trace {
 
   frameOf(call: number): number {
     let low = 0;
-    for (let high = this.frameCount - 1; low < high;) {
+    for (let high = this.frameCount - 1; low < high; ) {
       const middle = (low + high) >> 1;
       if (this.info.frames[middle][1] < call) low = middle + 1;
       else high = middle;
@@ -30,7 +43,7 @@ export class Trace {
     return low;
   }
 
-  span(frame: number): [number, number] {
+  span(frame: number): FrameSpan {
     return this.info.frames[clamp(frame, 0, this.frameCount - 1)];
   }
 
@@ -40,25 +53,35 @@ export class Trace {
 
   /** A call's place on an axis of frames, and the reverse. */
   timeOf(call: number): number {
-    const frame = this.frameOf(call), [first, last] = this.span(frame);
+    const frame = this.frameOf(call),
+      [first, last] = this.span(frame);
     return frame + (call - first) / (last - first + 1);
   }
 
   callAt(time: number): number {
-    const frame = clamp(Math.floor(time), 0, this.frameCount - 1), [first, last] = this.span(frame);
+    const frame = clamp(Math.floor(time), 0, this.frameCount - 1),
+      [first, last] = this.span(frame);
     return clamp(first + Math.floor((time - frame) * (last - first + 1)), first, last);
   }
 
   startBackgroundWork(): void {
     const trace = this.number;
     new Loader().want(question('checkpoints', {trace}), () => undefined);
-    new Loader<{findings: Finding[]}>().want(question('lint', {trace}), ({findings}) => {
-      this.findings = findings;
-      for (const each of findings) {
-        this.findingsByCall.set(each.call, [...this.findingsByCall.get(each.call) ?? [], each]);
-      }
+    const onError = (message: string): void => {
+      this.lintProblem = message;
       refresh();
-    });
+    };
+    new Loader<LintAnswer>(undefined, onError).want(
+      question('lint', {trace}),
+      ({findings, ...rows}) => {
+        this.findingRows = rows;
+        this.findings = findings;
+        for (const each of findings) {
+          this.findingsByCall.set(each.call, [...(this.findingsByCall.get(each.call) ?? []), each]);
+        }
+        refresh();
+      },
+    );
   }
 }
 
@@ -69,7 +92,7 @@ export let rowsInAPage = 0;
 
 export async function openTraces(): Promise<void> {
   const answer = await ask<{traces: TraceInfo[]; rows_in_a_page: number}>(question('traces'));
-  traces.push(...answer?.traces.map((info, number) => new Trace(number, info)) ?? []);
+  traces.push(...(answer?.traces.map((info, number) => new Trace(number, info)) ?? []));
   rowsInAPage = answer?.rows_in_a_page ?? 0;
 }
 

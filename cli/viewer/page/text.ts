@@ -13,14 +13,18 @@ export function counted(count: number, noun: string): string {
 
 export function sizeText(bytes: number): string {
   const power = Math.min(Math.floor(Math.log2(Math.max(bytes, 1)) / 10), 4);
-  return power === 0 ? `${Math.round(bytes)} B` : `${(bytes / 1024 ** power).toFixed(1)} ${'KMGT'[power - 1]}iB`;
+  return power === 0
+    ? `${Math.round(bytes)} B`
+    : `${(bytes / 1024 ** power).toFixed(1)} ${'KMGT'[power - 1]}iB`;
 }
 
 /** The bytes in "4096", "64M" or "1.5 GiB", as the command line reads them. */
 export function parseSize(text: string): number | undefined {
   const parts = /^\s*(\d+(?:\.\d+)?)\s*([kmgt]?)(?:i?b)?\s*$/i.exec(text);
   if (!parts) return undefined;
-  return Math.round(Number(parts[1]) * 1024 ** ['', 'k', 'm', 'g', 't'].indexOf(parts[2].toLowerCase()));
+  return Math.round(
+    Number(parts[1]) * 1024 ** ['', 'k', 'm', 'g', 't'].indexOf(parts[2].toLowerCase()),
+  );
 }
 
 /** A float that is not finite comes as a string. */

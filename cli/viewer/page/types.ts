@@ -4,6 +4,8 @@
 export type Value = null | boolean | number | string | Value[] | {[key: string]: Value};
 export type Values = Record<string, Value>;
 
+export type FrameSpan = [first: number, last: number, draws: number];
+
 export interface TraceInfo {
   path: string;
   calls: number;
@@ -12,8 +14,8 @@ export interface TraceInfo {
   problem: string;
   properties: [string, string][];
   unsupported: {function: string; calls: number}[];
-  /** The first and last call of each, and of the calls after the last whole frame. */
-  frames: [number, number][];
+  /** The calls after the last whole frame count as one more. */
+  frames: FrameSpan[];
 }
 
 export interface CallRow {
@@ -25,7 +27,12 @@ export interface CallRow {
   supported: boolean;
 }
 
-export interface Place {call: number; frame: number; function: string; list: number | null}
+export interface Place {
+  call: number;
+  frame: number;
+  function: string;
+  list: number | null;
+}
 
 export interface Finding extends Place {
   rule: string;
@@ -88,7 +95,10 @@ export interface TextureReport {
   levels: TextureLevel[];
 }
 
-export interface TextureEvent extends Place {action: string; detail: string}
+export interface TextureEvent extends Place {
+  action: string;
+  detail: string;
+}
 
 export interface TextureLife {
   name: number;
@@ -102,7 +112,13 @@ export interface TextureLife {
   history?: TextureEvent[];
 }
 
-export interface TexelChange {count: number; x: number; y: number; width: number; height: number}
+export interface TexelChange {
+  count: number;
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
 
 export interface StateAnswer {
   state: Values;

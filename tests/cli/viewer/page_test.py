@@ -55,9 +55,16 @@ class Frames(PageTest):
         page.expect_in("#legend", "1,024 pixels written")
         page.press(Keys.DOWN)
         page.expect("#calls .row.chosen .text", "glColor3f(1, 1, 1)")
+        page.expect("#legend", "64×32")
         page.press(Keys.RIGHT, Keys.RIGHT)
         expect_call("swap 2")
         page.until(lambda: page.driver.current_url.endswith(f"#call={calls['swap 2']}"))
+
+    def test_a_call_past_the_end_is_the_last(self):
+        self.open("left 0")
+        page.press("g")
+        page.press("9999", Keys.ENTER)
+        expect_call("swap 2")
 
     def test_back_undoes_a_jump(self):
         self.open("left 0")
@@ -83,6 +90,8 @@ class Frames(PageTest):
         page.expect(".event summary .call-link",
                     *(str(calls[f"{name} 1"]) for name in ("clear", "left", "hidden")))
         page.expect(".event .badge.bad", "depth test")
+        page.click("#toggle-rejected")
+        page.expect(".event .badge.bad")
         page.expect(".texel-link", "1,0")
         page.click(".texel-link")
         page.expect("#texture-title", "Texture 1")
@@ -93,11 +102,13 @@ class Calls(PageTest):
     def test_the_list_is_searched_filtered_and_marked(self):
         self.open("hidden 0")
         page.expect("#calls .row.chosen .badge", "incomplete-texture")
+        page.expect_in("#call-details", "glEnd", "level 1")
         page.press("d")
         page.expect("#call-count", f"{4 * FRAMES} draws")
         page.press("/")
         page.press("GLCLEAR stencil")
         page.expect("#calls .row .number", *(str(calls[f"clear {at}"]) for at in range(FRAMES)))
+        page.expect("#call-details h3", "glEnd in frame 0")
 
     def test_a_million_calls_make_only_a_screen_of_rows(self):
         long = Scene(idle_calls=1_000_000)
@@ -112,6 +123,7 @@ class Calls(PageTest):
     def test_markup_in_a_trace_stays_text(self):
         self.open("markup")
         page.expect_in("#calls .row.chosen", MARKUP)
+        page.expect("#call-details dd", "GL_VENDOR", f'"{MARKUP}"')
         page.expect_in("#traces", MARKUP)
         page.press("?")
         page.expect_in("dialog", f"command {MARKUP}")
@@ -181,7 +193,9 @@ class Comparison(PageTest):
         with Server(good, bad, "--no-browser") as own:
             page.open(own.address)
             page.expect("#differing", "2 of 3 frames differ")
+            page.expect("#frame-box", "1")
             page.click("#next-differing")
+            page.expect("#frame-box", "2")
             page.expect_color(PICTURE, RIGHT, 0.5, CYAN)
             page.expect_color(second, RIGHT, 0.5, GREEN)
             page.click("#choose-mode [value=flicker]")

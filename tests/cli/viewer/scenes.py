@@ -11,7 +11,7 @@ import subprocess
 
 GLREEL = os.environ["GLREEL"]
 FRAMES = 3
-MARKUP = "<img src=x onerror=alert(1)><b id=planted>"
+MARKUP = "<img src=x onerror=alert(1)>, <b id=planted>"
 RED, GREEN, BLUE, WHITE = "ff0000ff", "00ff00ff", "0000ffff", "ffffffff"
 YELLOW, CYAN, MAGENTA, GREY = "ffff00ff", "00ffffff", "ff00ffff", "333333ff"
 

@@ -151,7 +151,7 @@ class Answers(unittest.TestCase):
             self.assertEqual(image["data"].hex(), texels)
 
     def test_reports_are_those_of_the_command_line(self):
-        self.assertEqual(server.ask("lint"), printed("lint", good))
+        self.assertEqual(server.ask("lint")["findings"], printed("lint", good)["findings"])
         self.assertEqual(server.ask("history", name=2), printed("textures", good, "--history", 2))
         self.assertEqual(server.ask("pixel", call=calls["left 1"], x=40, y=9),
                          printed("pixel", good, "--frame", 1, 40, 9))
@@ -160,6 +160,17 @@ class Answers(unittest.TestCase):
                          printed("state", good, "--call", calls["left 1"])["gl"])
         self.assertEqual(server.ask("residency", budget=90)["frames"],
                          printed("residency", good, "--texture-memory", 90)["frames"])
+
+    def test_rows_count_calls_where_numbers_skip(self):
+        skipping = Scene()
+        skipping.lines[calls["clear 0"]] = "1000 " + skipping.lines[calls["clear 0"]]
+        with Server(skipping.write(folder / "skipping.reel"), "--no-browser") as own:
+            lint = own.ask("lint")
+            rules = [finding["rule"] for finding in lint["findings"]]
+            self.assertEqual(lint["call_rows"][rules.index("incomplete-texture")],
+                             calls["hidden 0"])
+            self.assertEqual(own.ask("calls", call=500)["row"], calls["clear 0"])
+            self.assertIn(b"no call 500; its next is 1000", own.finished("state?call=500").body)
 
     def test_questions_at_once_get_their_own_answers(self):
         def right_half(name):

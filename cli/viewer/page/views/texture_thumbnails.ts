@@ -4,13 +4,23 @@ import {contextOf, el, fill, set} from '../dom';
 import {asStored, paint} from '../pixels';
 import type {TextureSummary} from '../types';
 
-const batchSize = 32, mostKept = 2000;
+const batchSize = 32,
+  mostKept = 2000;
 const kept = new Map<string, HTMLCanvasElement>();
 
-export interface Slot {texture: TextureSummary; holder: HTMLElement}
-interface Place {trace: number; call: number}
+export interface Slot {
+  texture: TextureSummary;
+  holder: HTMLElement;
+}
+interface Place {
+  trace: number;
+  call: number;
+}
 
-export function thumbnailKey({label, object, target, image}: TextureSummary, trace: number): string {
+export function thumbnailKey(
+  {label, object, target, image}: TextureSummary,
+  trace: number,
+): string {
   return JSON.stringify([trace, label, object, target, image]);
 }
 
@@ -27,19 +37,24 @@ export class TextureThumbnails {
   /** Puts a canvas into each holder that lacks one. The textures are as they are at that place. */
   fill(slots: Slot[], place: Place): void {
     this.wanted = {slots, place};
-    const missing = slots.filter(({texture, holder}) => {
-      if (!texture.image || holder.firstChild) return false;
-      const canvas = kept.get(thumbnailKey(texture, place.trace));
-      if (canvas) fill(holder, copyOf(canvas));
-      return !canvas;
-    }).slice(0, batchSize);
+    const missing = slots
+      .filter(({texture, holder}) => {
+        if (!texture.image || holder.firstChild) return false;
+        const canvas = kept.get(thumbnailKey(texture, place.trace));
+        if (canvas) fill(holder, copyOf(canvas));
+        return !canvas;
+      })
+      .slice(0, batchSize);
     if (missing.length === 0) return;
     const textures = missing.map(({texture}) => texture.label).join(',');
     this.loader.want(question('gallery', {...place, textures}), ({sizes, data}) => {
       if (kept.size > mostKept) kept.clear();
       let offset = 0;
       sizes.forEach(([width, height], at) => {
-        kept.set(thumbnailKey(missing[at].texture, place.trace), paint({width, height, data: data.subarray(offset)}, asStored));
+        kept.set(
+          thumbnailKey(missing[at].texture, place.trace),
+          paint({width, height, data: data.subarray(offset)}, asStored),
+        );
         offset += width * height * 4;
       });
       this.loader.forget();

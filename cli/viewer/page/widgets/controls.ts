@@ -4,7 +4,9 @@ import {addressWith, adjust, go, type KeysOf, onRoute, route, type Route} from '
 
 export function link(label: Child, change: Partial<Route>, classes = ''): HTMLAnchorElement {
   const anchor = set(el('a', classes, label), {href: addressWith(change)});
-  anchor.onpointerdown = () => { anchor.href = addressWith(change); };
+  anchor.onpointerenter = anchor.onfocus = () => {
+    anchor.href = addressWith(change);
+  };
   anchor.onclick = event => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
@@ -25,24 +27,44 @@ export function openTexture(texture: string | number): Partial<Route> {
 
 /** Each option is a value, its label, and perhaps a tooltip. */
 export function choice(key: KeysOf<string>, options: [string, string, string?][]): HTMLElement {
-  return el('div', `choice #choose-${key}`, options.map(([value, label, title]) => {
-    const option = set(button(label, title ?? '', () => { go({[key]: value}); }), {value});
-    onRoute(() => { option.ariaPressed = String(route[key] === value); });
-    return option;
-  }));
+  return el(
+    'div',
+    `choice #choose-${key}`,
+    options.map(([value, label, title]) => {
+      const option = set(
+        button(label, title ?? '', () => {
+          go({[key]: value});
+        }),
+        {value},
+      );
+      onRoute(() => {
+        option.ariaPressed = String(route[key] === value);
+      });
+      return option;
+    }),
+  );
 }
 
 export function toggle(key: KeysOf<boolean>, label: string, title = ''): HTMLElement {
   const box = set(el('input', `#toggle-${key}`), {type: 'checkbox'});
-  box.onchange = () => { adjust({[key]: box.checked}); };
-  onRoute(() => { box.checked = route[key]; });
+  box.onchange = () => {
+    adjust({[key]: box.checked});
+  };
+  onRoute(() => {
+    box.checked = route[key];
+  });
   return set(el('label', 'toggle', box, label), {title});
 }
 
 /** It waits for a pause in the typing. */
 export function searchBox(key: KeysOf<string>, placeholder: string, pause = 0): HTMLInputElement {
-  const box = set(el('input', `#box-${key}`),
-    {type: 'search', placeholder, ariaLabel: placeholder, spellcheck: false, maxLength: 500});
+  const box = set(el('input', `#box-${key}`), {
+    type: 'search',
+    placeholder,
+    ariaLabel: placeholder,
+    spellcheck: false,
+    maxLength: 500,
+  });
   let timer: number | undefined;
   box.oninput = () => {
     clearTimeout(timer);
@@ -51,18 +73,29 @@ export function searchBox(key: KeysOf<string>, placeholder: string, pause = 0): 
       adjust({[key]: box.value});
     }, pause);
   };
-  onRoute(() => { if (timer === undefined) box.value = route[key]; });
+  onRoute(() => {
+    if (timer === undefined) box.value = route[key];
+  });
   return box;
 }
 
 /** A box for a value that the route decides, which is left alone while it is being edited. */
-export function valueBox(id: string, shown: () => string | number,
-                         entered: (text: string) => void): HTMLInputElement {
+export function valueBox(
+  id: string,
+  shown: () => string | number,
+  entered: (text: string) => void,
+): HTMLInputElement {
   const box = set(el('input', `value #${id}`), {spellcheck: false, autocomplete: 'off'});
   let isEdited = false;
-  const show = (): void => { if (!isEdited) box.value = String(shown()); };
-  box.oninput = () => { isEdited = true; };
-  box.onfocus = () => { box.select(); };
+  const show = (): void => {
+    if (!isEdited) box.value = String(shown());
+  };
+  box.oninput = () => {
+    isEdited = true;
+  };
+  box.onfocus = () => {
+    box.select();
+  };
   box.onblur = () => {
     if (isEdited) entered(box.value.trim());
     isEdited = false;
