@@ -23,15 +23,29 @@ h2 { border-top: 1px solid #8886; margin-top: 1.5em; padding-top: 0.8em; }
 h3 { margin-bottom: 0; }
 table { border-collapse: collapse; margin: 1em 0; }
 td, th { border-bottom: 1px solid #8884; padding: 0.2em 1.5em 0.2em 0; text-align: left; }
+pre { background: #8882; overflow-x: auto; padding: 0.6em 0.8em; }
+label { margin: 0 1em 0 0.3em; }
 .pictures { display: grid; gap: 0.8em; grid-template-columns: repeat(3, minmax(0, 1fr)); }
-figure { margin: 0; }
-figcaption { color: #888; }
+figure { background: Canvas; margin: 0; }
 img { display: block; max-width: 100%; }
 img.close { image-rendering: pixelated; margin-top: 0.4em; width: 256px; }
-.note { white-space: pre-wrap; }
 .failed { color: #d33; }
-.passed { color: #2a5; }
+.passed { color: #184; }
+@media (prefers-color-scheme: dark) { .failed { color: #f77; } .passed { color: #5c8; } }
+#flicker:checked ~ .pictures { display: flex; flex-wrap: wrap; overflow-x: auto; }
+#flicker:checked ~ .pictures img { max-width: none; }
+.pair { display: contents; }
+#flicker:checked ~ .pictures .pair { display: grid; }
+#flicker:checked ~ .pictures .pair figure { grid-area: 1 / 1; }
+#flicker:checked ~ .pictures .pair figure + figure { animation: flicker 1.4s step-end infinite; }
+@keyframes flicker { 50% { visibility: hidden; } }
 </style>
+)";
+
+// The style sheet does the switching, since the page has no script.
+constexpr std::string_view layout_switch =
+    R"(<input type="radio" name="layout" id="beside" checked><label for="beside">Side by side</label>
+<input type="radio" name="layout" id="flicker"><label for="flicker">Flicker, at full size</label>
 )";
 
 std::string base64(std::string_view bytes) {
@@ -80,7 +94,7 @@ std::string tolerance_text(const Tolerance& tolerance) {
   if (tolerance.error == 0 && !tolerance.forgiving && tolerance.pixels == 0) return "exactly";
   return fmt::format(
       "with a tolerance of {}{}{}", tolerance.error, tolerance.forgiving ? ", forgiving edges" : "",
-      tolerance.pixels != 0 ? fmt::format(", allowing {} off", tolerance.pixels) : "");
+      tolerance.pixels != 0 ? fmt::format(", allowing {} wrong pixels", tolerance.pixels) : "");
 }
 
 }  // namespace
@@ -113,10 +127,17 @@ HtmlReport::Section& HtmlReport::current() {
   return sections_.back();
 }
 
-void HtmlReport::add_note(std::string_view text, bool is_failure) {
-  current().failed |= is_failure;
-  current().notes +=
-      fmt::format("<p class=\"note{}\">{}</p>\n", is_failure ? " failed" : "", html_text(text));
+void HtmlReport::set_outcome(std::string text, bool is_failure) {
+  current().outcome = std::move(text);
+  current().failed = is_failure;
+}
+
+void HtmlReport::add_note(std::string_view text) {
+  current().notes += fmt::format("<p>{}</p>\n", html_text(text));
+}
+
+void HtmlReport::add_output(std::string_view text) {
+  current().notes += fmt::format("<pre>{}</pre>\n", html_text(text));
 }
 
 void HtmlReport::add_frame(const FrameComparison& comparison, const raster::Image* first,
@@ -129,7 +150,7 @@ void HtmlReport::add_frame(const FrameComparison& comparison, const raster::Imag
                               comparison.differs() ? "failed" : "passed", text);
   if (!comparison.differs()) return;
   ++section.differing;
-  section.failed = true;
+  if (section.outcome.empty()) section.failed = true;
   if (section.shown == most_frames_shown || picture_bytes_ >= most_picture_bytes) return;
   ++section.shown;
 
@@ -139,64 +160,70 @@ void HtmlReport::add_frame(const FrameComparison& comparison, const raster::Imag
       "<h3>Frame {}</h3>\n<p>{}.{}</p>\n<div class=\"pictures\">\n", number(comparison.frame), text,
       worst ? fmt::format(" The close-ups show the largest error, at {},{}.", worst->x, worst->y)
             : "");
-  html += figure_element(first, section.first_name, worst);
-  html += figure_element(second, section.second_name, worst);
+  html += "<div class=\"pair\">\n" + figure_element(first, section.first_name, worst) +
+          figure_element(second, section.second_name, worst) + "</div>\n";
   if (worst) {
     const raster::Image map = heat_map(*first, *second, section.tolerance);
-    html += figure_element(&map, "errors: blue is tolerated, red small, white large", worst);
+    html += figure_element(&map, "errors: red small, white large, blue tolerated", worst);
   }
   picture_bytes_ += html.size();
   section.figures += html + "</div>\n";
 }
 
-void HtmlReport::append(HtmlReport other) {
-  for (Section& section : other.sections_) {
-    if (picture_bytes_ >= most_picture_bytes) {
-      section.figures.clear();
-      section.shown = 0;
-    }
-    picture_bytes_ += section.figures.size();
-    sections_.push_back(std::move(section));
-  }
-}
-
 std::string HtmlReport::summary_of(const Section& section) {
-  std::string text = section.failed ? "failed" : "no frames";
-  if (section.differing != 0) {
-    text = fmt::format("frames that differ: {} of {}", section.differing, section.frames);
-  } else if (!section.failed && section.frames != 0) {
-    text = fmt::format("frames that match: {0} of {0}", section.frames);
+  std::string text = html_text(section.outcome);
+  if (text.empty()) {
+    text = fmt::format("Frames that differ: {} of {}", section.differing, section.frames);
   }
   return fmt::format("<span class=\"{}\">{}</span>", section.failed ? "failed" : "passed", text);
+}
+
+std::string HtmlReport::body_of(const Section& section) {
+  std::string body = "<p>" + summary_of(section);
+  if (section.frames != 0) body += ", compared " + tolerance_text(section.tolerance);
+  body += "</p>\n" + section.notes;
+  if (!section.rows.empty()) {
+    body += fmt::format(
+        "<details{}><summary>All frames that are not identical</summary>\n"
+        "<table><tr><th>Frame<th>Difference\n{}</table></details>\n",
+        section.figures.empty() ? " open" : "", section.rows);
+  }
+  body += section.figures;
+  if (section.shown < section.differing) {
+    body += fmt::format("<p>Only {} of the {} frames that differ are shown.</p>\n", section.shown,
+                        section.differing);
+  }
+  return body;
+}
+
+std::string HtmlReport::contents() const {
+  const auto failures = std::ranges::count_if(sections_, &Section::failed);
+  std::string table = fmt::format("<p class=\"{}\">{} of {} passed.</p>\n<table>\n",
+                                  failures != 0 ? "failed" : "passed",
+                                  std::ssize(sections_) - failures, sections_.size());
+  for (const bool failed : {true, false}) {
+    for (std::size_t at = 0; at < sections_.size(); ++at) {
+      const Section& section = sections_[at];
+      if (section.failed != failed) continue;
+      std::string name = html_text(section.heading);
+      if (section.has_details()) name = fmt::format("<a href=\"#section-{}\">{}</a>", at, name);
+      table += fmt::format("<tr><td>{}<td>{}\n", name, summary_of(section));
+    }
+  }
+  return table + "</table>\n";
 }
 
 std::string HtmlReport::html() const {
   std::string page = fmt::format("{0}<title>{1}</title></head><body>\n<h1>{1}</h1>\n", page_head,
                                  html_text(title_));
-  if (sections_.size() > 1) {
-    page += "<table>\n";
-    for (std::size_t at = 0; at < sections_.size(); ++at) {
-      page += fmt::format("<tr><td><a href=\"#section-{}\">{}</a><td>{}\n", at,
-                          html_text(sections_[at].heading), summary_of(sections_[at]));
-    }
-    page += "</table>\n";
-  }
+  const bool has_contents = sections_.size() > 1;
+  if (has_contents) page += contents();
+  if (picture_bytes_ != 0) page += layout_switch;
   for (std::size_t at = 0; at < sections_.size(); ++at) {
     const Section& section = sections_[at];
-    page += fmt::format("<h2 id=\"section-{}\">{}</h2>\n<p>Compared {}; {}.</p>\n{}", at,
-                        html_text(section.heading), tolerance_text(section.tolerance),
-                        summary_of(section), section.notes);
-    if (!section.rows.empty()) {
-      page += fmt::format(
-          "<details><summary>All frames that are not identical</summary>\n"
-          "<table><tr><th>Frame<th>Difference\n{}</table></details>\n",
-          section.rows);
-    }
-    page += section.figures;
-    if (section.shown < section.differing) {
-      page += fmt::format("<p>Only {} of these {} frames are shown.</p>\n", section.shown,
-                          section.differing);
-    }
+    if (has_contents && !section.has_details()) continue;
+    page += fmt::format("<h2 id=\"section-{}\">{}</h2>\n{}", at, html_text(section.heading),
+                        body_of(section));
   }
   return page + "</body></html>\n";
 }

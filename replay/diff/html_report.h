@@ -25,13 +25,14 @@ class HtmlReport {
   // What is added from now on goes under this heading. The names label the two pictures.
   void begin_section(std::string heading, std::string first_name, std::string second_name,
                      const Tolerance& tolerance);
-  // With `is_failure`, the section counts as failed whatever its frames say.
-  void add_note(std::string_view text, bool is_failure = false);
+  // Takes the place of the count of frames, and decides whether the section failed.
+  void set_outcome(std::string text, bool is_failure);
+  void add_note(std::string_view text);
+  // What a program printed.
+  void add_output(std::string_view text);
   // Either picture may be null. It fits diff_frames' OnFrame.
   void add_frame(const FrameComparison& comparison, const raster::Image* first,
                  const raster::Image* second);
-  // Takes over the sections of a report that was made apart, as on another thread.
-  void append(HtmlReport other);
 
   [[nodiscard]] std::string html() const;
   // The file appears whole or not at all.
@@ -41,13 +42,18 @@ class HtmlReport {
   struct Section {
     std::string heading, first_name, second_name;
     Tolerance tolerance;
+    std::string outcome;
     std::string notes, figures, rows;  // As HTML.
     std::size_t frames = 0, differing = 0, shown = 0;
     bool failed = false;
+
+    [[nodiscard]] bool has_details() const { return failed || !notes.empty() || !rows.empty(); }
   };
 
   Section& current();
   static std::string summary_of(const Section& section);
+  static std::string body_of(const Section& section);
+  [[nodiscard]] std::string contents() const;
 
   std::string title_;
   std::vector<Section> sections_;

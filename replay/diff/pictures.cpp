@@ -6,8 +6,6 @@
 #include <cmath>
 #include <limits>
 
-#include "replay/compare.h"
-
 namespace glreel::replay {
 namespace {
 
@@ -28,6 +26,34 @@ int squared_error(Texel one, Texel other) {
     sum += error * error;
   }
   return sum;
+}
+
+// How far a channel of the pixel lies outside the range of the other picture's 3x3 around x,y.
+int distance_from_neighbourhood(Texel pixel, const raster::Image& other, int x, int y) {
+  const raster::Rect around =
+      raster::Rect{x - 1, y - 1, x + 2, y + 2}.intersect({0, 0, other.width, other.height});
+  int furthest = 0;
+  for (int index = 0; index < 3; ++index) {
+    int least = 0xFF, most = 0;
+    for (int row = around.y0; row < around.y1; ++row) {
+      for (int column = around.x0; column < around.x1; ++column) {
+        least = std::min(least, channel_of(other.row(row)[column], index));
+        most = std::max(most, channel_of(other.row(row)[column], index));
+      }
+    }
+    const int channel = channel_of(pixel, index);
+    furthest = std::max({furthest, least - channel, channel - most});
+  }
+  return furthest;
+}
+
+// For the pixel at x,y from the bottom left, whose two colours differ by `error`.
+bool is_off(const raster::Image& first, const raster::Image& second, int x, int y, int error,
+            const Tolerance& tolerance) {
+  if (error <= tolerance.error) return false;
+  return !tolerance.forgiving ||
+         distance_from_neighbourhood(first.row(y)[x], second, x, y) > tolerance.error ||
+         distance_from_neighbourhood(second.row(y)[x], first, x, y) > tolerance.error;
 }
 
 Box box_from_top(const raster::Rect& rect, int height) {
@@ -83,7 +109,7 @@ PictureDifference compare_pictures(const raster::Image& first, const raster::Ima
                            .first = {0, 0, first.width, first.height},
                            .second = {0, 0, second.width, second.height}};
   if (!result.has_one_size()) return result;
-  Mismatch off{.bounds = {first.width, first.height, 0, 0}};
+  raster::Rect bounds{first.width, first.height, 0, 0};
   std::uint64_t squares = 0;
   for (int y = first.height - 1; y >= 0; --y) {
     const Texel *ones = first.row(y), *others = second.row(y);
@@ -93,22 +119,19 @@ PictureDifference compare_pictures(const raster::Image& first, const raster::Ima
       if (error == 0) continue;
       ++result.changed;
       squares += squared_error(ones[x], others[x]);
-      if (error > result.largest_error) {
+      const bool off = is_off(first, second, x, y, error, tolerance);
+      if (off) {
+        if (result.pixels++ == 0) result.largest_error = 0;
+        bounds = {std::min(bounds.x0, x), y, std::max(bounds.x1, x + 1), std::max(bounds.y1, y + 1)};
+      }
+      if ((off || result.pixels == 0) && error > result.largest_error) {
         result.largest_error = error;
         result.worst = {x, first.height - 1 - y};
       }
-      if (error <= tolerance.error) continue;
-      ++off.pixels;
-      off.bounds = {std::min(off.bounds.x0, x), y, std::max(off.bounds.x1, x + 1),
-                    std::max(off.bounds.y1, y + 1)};
     }
   }
-  if (tolerance.forgiving && off.pixels != 0) {
-    off = compare_forgivingly(first, second, tolerance.error);
-  }
-  result.pixels = off.pixels;
-  result.bounds = box_from_top(off.bounds, first.height);
-  result.differs = off.pixels > tolerance.pixels;
+  result.bounds = box_from_top(bounds, first.height);
+  result.differs = result.pixels > tolerance.pixels;
   const double peak = 3.0 * 255 * 255 * first.width * first.height;
   result.psnr = squares != 0 ? 10 * std::log10(peak / static_cast<double>(squares))
                              : std::numeric_limits<double>::infinity();
@@ -142,10 +165,13 @@ raster::Image heat_map(const raster::Image& first, const raster::Image& second,
   const PictureDifference difference = compare_pictures(first, second, tolerance);
   if (!difference.has_one_size()) return map;
   if (difference.pixels != 0) draw_outline(map, difference.bounds);
-  for (std::size_t at = 0; at < map.texels.size(); ++at) {
-    const int error = color_error(first.texels[at], second.texels[at]);
-    if (error == 0) continue;
-    map.texels[at] = error > tolerance.error ? heat_color(error) : opaque_color(40, 80, 190);
+  for (int y = 0; y < map.height; ++y) {
+    for (int x = 0; x < map.width; ++x) {
+      const int error = color_error(first.row(y)[x], second.row(y)[x]);
+      if (error == 0) continue;
+      const bool off = is_off(first, second, x, y, error, tolerance);
+      map.row(y)[x] = off ? heat_color(error) : opaque_color(40, 80, 190);
+    }
   }
   return map;
 }

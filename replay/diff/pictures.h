@@ -23,8 +23,10 @@ struct Box {
 struct Tolerance {
   static constexpr int usual_when_forgiving = 8;
 
-  int error = 0;             // A pixel is off if a channel is wrong by more than this, out of 255.
-  bool forgiving = false;    // Wrong by that much beyond its neighbours; see compare_forgivingly.
+  int error = 0;  // A pixel is off if a channel is wrong by more than this, out of 255.
+  // Only if it also lies that far outside the range of the other picture's 3x3 pixels around it,
+  // either way round. OpenGL leaves open which pixels an edge or a line takes.
+  bool forgiving = false;
   std::uint64_t pixels = 0;  // How many may be off.
 };
 
@@ -34,7 +36,7 @@ struct PictureDifference {
   std::uint64_t changed = 0;  // Pixels that are not identical.
   std::uint64_t pixels = 0;   // Those of them that are off.
   Box bounds;                 // Around those that are off.
-  int largest_error = 0;
+  int largest_error = 0;      // Among those that are off, or among all if none is.
   Point worst;      // Where that is.
   double psnr = 0;  // In decibels, and infinite for identical pictures. It decides nothing.
 
@@ -47,7 +49,7 @@ PictureDifference compare_pictures(const raster::Image& first, const raster::Ima
 // Such as "12 pixels differ in 4x3 at 10,20; largest error 64; PSNR 51.2 dB".
 std::string difference_text(const PictureDifference& difference);
 
-// The first picture in dim grey. On it, errors within the tolerance are blue, and larger ones go
+// The first picture in dim grey. On it, pixels that are tolerated are blue, and the others go
 // from red through yellow to white. A line goes around the bounds. Both must have one size.
 raster::Image heat_map(const raster::Image& first, const raster::Image& second,
                        const Tolerance& tolerance = {});

@@ -4,7 +4,7 @@
 
 #include "format/apitrace/compression.h"
 #include "format/chunk.h"
-#include "replay/compare.h"
+#include "replay/diff/pictures.h"
 #include "replay/png.h"
 #include "tests/replay/builder/trace_builder.h"
 #include "tests/support/files.h"
@@ -56,7 +56,7 @@ class BesideApitrace {
     const std::size_t drawn =
         reference.texels.size() - std::ranges::count(reference.texels, reference.texels.back());
     CHECK(drawn > reference.texels.size() / 20);
-    CHECK(replay::compare_forgivingly(reference, picture, 8).pixels <= drawn / 100);
+    CHECK(replay::compare_pictures(reference, picture, {.error = 8, .forgiving = true}).pixels <= drawn / 100);
   }
 
   ScratchFolder folder;

@@ -33,12 +33,36 @@ TEST_CASE("one wrong pixel in a million is a difference, unless it is tolerated"
   CHECK(replay::compare_pictures(first, raster::Image(2, 2), {.error = 255}).differs);
 }
 
-TEST_CASE("forgiving accepts an edge that has moved by a pixel") {
-  raster::Image first(8, 1), second(8, 1);
-  std::fill_n(first.row(0), 3, 0xFFFFFF);
-  std::fill_n(second.row(0), 4, 0xFFFFFF);
-  CHECK(replay::compare_pictures(first, second, {.error = 8}).differs);
-  CHECK(!replay::compare_pictures(first, second, {.error = 8, .forgiving = true}).differs);
+raster::Image edge_at(int column) {
+  raster::Image image(16, 3, 1, 0xFF000000);
+  for (int y = 0; y < 3; ++y) std::fill_n(image.row(y), column, 0xFF00C800);
+  return image;
+}
+
+TEST_CASE("forgiving lets an edge move by one pixel, and no more") {
+  CHECK(replay::compare_pictures(edge_at(3), edge_at(4), {.error = 8}).differs);
+  CHECK(!replay::compare_pictures(edge_at(3), edge_at(4), {.forgiving = true}).differs);
+  const auto moved = replay::compare_pictures(edge_at(3), edge_at(5), {8, true});
+  CHECK(moved.pixels == 6);
+  CHECK(moved.largest_error == 200);
+  CHECK(moved.bounds == replay::Box{3, 0, 2, 3});
+
+  raster::Image speck = edge_at(3);
+  speck.row(1)[6] = 0x00090000;
+  CHECK(replay::compare_pictures(edge_at(3), speck, {9, true}).pixels == 0);
+  CHECK(replay::compare_pictures(edge_at(3), speck, {8, true}).pixels == 1);
+  CHECK(replay::compare_pictures(speck, edge_at(3), {8, true}).pixels == 1);
+}
+
+TEST_CASE("a forgiven edge is not the largest error, and is blue in the heat map") {
+  raster::Image speck = edge_at(4);
+  speck.row(1)[12] = 0x00200000;
+  const auto found = replay::compare_pictures(edge_at(3), speck, {8, true});
+  CHECK(found.largest_error == 0x20);
+  CHECK(found.worst == replay::Point{12, 1});
+  const raster::Image map = replay::heat_map(edge_at(3), speck, {8, true});
+  CHECK(replay::color_text(replay::pixel_at(map, {3, 1})) == "#2850be");
+  CHECK_THAT(replay::color_text(replay::pixel_at(map, {12, 1})), Catch::StartsWith("#ff"));
 }
 
 // Checks that the gaps turn the first into the second, and counts the elements outside them.

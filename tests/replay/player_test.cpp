@@ -5,7 +5,6 @@
 
 #include <catch2/catch.hpp>
 
-#include "replay/compare.h"
 #include "replay/hash.h"
 #include "replay/png.h"
 #include "replay/selection.h"
@@ -168,26 +167,6 @@ TEST_CASE("the frame hash is XXH3 of the size and the opaque pixels") {
   CHECK(replay::frame_hash(image_of(2, 1, {0x00030201, 0x80060504})) ==
         XXH3_64bits(hashed.data(), 16));
   CHECK(replay::hash_text(0xAB) == "00000000000000ab");
-}
-
-TEST_CASE("the forgiving comparison lets edges move by one pixel, and no more") {
-  const auto edge_at = [](int column) {
-    Image image(8, 3, 1, 0xFF000000);
-    for (int y = 0; y < 3; ++y) std::fill_n(image.row(y), column, 0xFF00C800);
-    return image;
-  };
-  CHECK(replay::compare_forgivingly(edge_at(3), edge_at(4), 0).pixels == 0);
-  const replay::Mismatch moved = replay::compare_forgivingly(edge_at(3), edge_at(5), 8);
-  CHECK(moved.pixels == 6);
-  CHECK(moved.worst == 200);
-  CHECK(moved.bounds == raster::Rect{3, 0, 5, 3});
-
-  Image speck = edge_at(3);
-  speck.row(1)[6] = 0x00090000;
-  CHECK(replay::compare_forgivingly(edge_at(3), speck, 9).pixels == 0);
-  CHECK(replay::compare_forgivingly(edge_at(3), speck, 8).pixels == 1);
-  CHECK(replay::compare_forgivingly(speck, edge_at(3), 8).pixels == 1);
-  CHECK_THROWS_WITH(replay::compare_forgivingly(speck, Image(3, 8), 8), Contains("8x3 and 3x8"));
 }
 
 }  // namespace

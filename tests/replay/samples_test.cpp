@@ -5,7 +5,7 @@
 #include <sstream>
 
 #include "core/raster/renderer.h"
-#include "replay/compare.h"
+#include "replay/diff/pictures.h"
 #include "replay/hash.h"
 #include "replay/png.h"
 #include "replay/revision.h"
@@ -62,7 +62,7 @@ TEST_CASE("each sample program's trace replays as the real driver drew it") {
     const auto background = std::ranges::count(driver->texels, driver->texels.back());
     const std::size_t drawn = driver->texels.size() - background;
     CHECK(drawn > driver->texels.size() / 20);
-    CHECK(replay::compare_forgivingly(*driver, *player.picture(), 8).pixels <= drawn / 100);
+    CHECK(replay::compare_pictures(*driver, *player.picture(), {.error = 8, .forgiving = true}).pixels <= drawn / 100);
   }
 }
 

@@ -124,6 +124,9 @@ TEST_CASE("Shards share the entries out, and their merge reports on all") {
                  Contains(R"(name="&lt;c&amp;d&gt;")") && Contains("frame 2: 256 pixels"));
   CHECK_THAT(read_file(project.folder / "r.html"),
              Contains("&lt;c&amp;d&gt;") && !Contains("<c&d>") && Contains("data:image/png"));
+  // Only the entry that failed, which is the third, has a section.
+  CHECK_THAT(read_file(project.folder / "r.html"), Contains("2 of 3 passed") &&
+                 Contains("id=\"section-2\"") && !Contains("section-0"));
 }
 
 TEST_CASE("What cannot be built or run gives status 125") {
