@@ -11,6 +11,7 @@
 
 #include "cli/commands.h"
 #include "cli/launch.h"
+#include "cli/output_path.h"
 #include "cli/terminal.h"
 #include "replay/check/goldens.h"
 
@@ -65,9 +66,6 @@ checking::Shard parse_shard(const std::string& text) {
 void check_arguments(const CheckArguments& arguments) {
   if (arguments.jobs && (*arguments.jobs < 1 || *arguments.jobs > max_launches))
     throw std::runtime_error(fmt::format("--jobs must be from 1 to {}", max_launches));
-  for (const auto& path : {arguments.output, arguments.junit, arguments.html}) {
-    if (path && path->empty()) throw std::runtime_error("-o, --junit and --html each need a name");
-  }
   if (arguments.merge && !arguments.output)
     throw std::runtime_error("--merge needs -o, the folder that the shards wrote to");
   if (arguments.merge && (arguments.update || arguments.shard))
@@ -135,6 +133,11 @@ Status run_check(const CheckArguments& arguments) {
   const checking::Suite suite = checking::read_suite(arguments.suite);
   std::optional<TemporaryFolder> temporary;
   const std::string folder = arguments.output ? *arguments.output : temporary.emplace().path();
+  std::error_code told_later;
+  if (!arguments.merge)
+    std::filesystem::create_directories(folder, told_later);  // Reports may go there.
+  check_can_write(arguments.junit);
+  check_can_write(arguments.html);
   const std::vector<Result> results = gather_results(suite, arguments, folder);
   if (arguments.json) {
     fmt::print("{}\n", results_json(results));

@@ -7,6 +7,7 @@
 
 #include "cli/commands.h"
 #include "cli/comparing.h"
+#include "cli/output_path.h"
 #include "cli/playback.h"
 #include "cli/report.h"
 #include "cli/trace_notes.h"
@@ -56,6 +57,7 @@ class FrameOutput {
   FrameOutput(const DiffOptions& options, const replay::Tolerance& tolerance, std::uint64_t frames)
       : options_(options), tolerance_(tolerance), progress_("comparing frame", frames) {
     if (options.folder) heat_maps_.emplace(*options.folder);
+    check_can_write(options.html);
     const std::string second = options.second.value_or("its recorded screenshots");
     report_.begin_section(options.first + " and " + second, options.first, second, tolerance);
   }
@@ -65,28 +67,51 @@ class FrameOutput {
     const std::uint64_t frame = replay::number(comparison.frame);
     progress_.update(frame);
     if (options_.html) report_.add_frame(comparison, first, second);
+    if (lacking_ && lacking_->verdict != comparison.verdict) print_lacking();
     if (!comparison.differs()) return;
     if (heat_maps_ && first && second && comparison.difference.has_one_size()) {
       heat_maps_->write(fmt::format("diff-{:06}.png", frame),
                         replay::heat_map(*first, *second, tolerance_), replay::Channels::rgb);
     }
     if (options_.json) return;
+    if (!first || !second) return add_lacking(comparison);
     progress_.erase();
     fmt::print("frame {}: {}\n", frame, replay::comparison_text(comparison));
   }
 
   void finish() {
+    if (lacking_) print_lacking();
     if (heat_maps_) heat_maps_->finish();
     if (options_.html) report_.write(*options_.html);
     progress_.erase();
   }
 
  private:
+  // One trace is often much longer, so frames in a row that one side lacks share a line.
+  void add_lacking(const replay::FrameComparison& comparison) {
+    const std::uint64_t frame = replay::number(comparison.frame);
+    if (lacking_ && frame != last_lacking_ + 1) print_lacking();
+    if (!lacking_) lacking_ = comparison;
+    last_lacking_ = frame;
+  }
+
+  void print_lacking() {
+    const std::uint64_t first = replay::number(lacking_->frame);
+    progress_.erase();
+    fmt::print("{}: {}\n",
+               first == last_lacking_ ? fmt::format("frame {}", first)
+                                      : fmt::format("frames {}-{}", first, last_lacking_),
+               replay::comparison_text(*lacking_));
+    lacking_.reset();
+  }
+
   const DiffOptions& options_;
   replay::Tolerance tolerance_;
   Progress progress_;
   replay::HtmlReport report_{"glreel diff"};
   std::optional<replay::PngFolder> heat_maps_;
+  std::optional<replay::FrameComparison> lacking_;  // The first of such a row, not yet printed.
+  std::uint64_t last_lacking_ = 0;
 };
 
 void print_frames_summary(const replay::FrameDiff& diff) {
@@ -129,6 +154,10 @@ Status compare_frames(const DiffOptions& options) {
     print_json(replay::diff_report(diff));
   } else {
     print_frames_summary(diff);
+  }
+  if (options.recorded && !options.forgiving && !options.tolerance && diff.count_differing() != 0) {
+    std::fflush(stdout);
+    tell("drivers may differ in rounding and at edges; --forgiving overlooks that");
   }
   return conclude_all(sources.players, finding_if(diff.count_differing() != 0));
 }

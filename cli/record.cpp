@@ -80,7 +80,6 @@ bool is_being_recorded(const std::string& trace) {
 }
 
 std::string choose_trace(const RecordOptions& options) {
-  if (options.output && options.output->empty()) throw std::runtime_error("-o needs a file name");
   const fs::path name =
       options.output ? fs::path(*options.output) : unused_trace_name(options.program[0]);
   const fs::path path = fs::weakly_canonical(fs::absolute(name));
@@ -126,25 +125,29 @@ void fix_addresses_of_children() {
   personality(personality(only_ask) | ADDR_NO_RANDOMIZE);
 }
 
-std::string screenshot_set(const RecordOptions& options) {
-  if (!options.screenshots) return {};
+std::optional<format::CallSet> screenshot_frames(const RecordOptions& options) {
+  if (!options.screenshots) return std::nullopt;
   const auto last = options.frames ? std::optional(*options.frames - 1) : std::nullopt;
-  const format::CallSet set = format::CallSet::parse(*options.screenshots, last);
+  format::CallSet set = format::CallSet::parse(*options.screenshots, last);
   if (last && set.first() > *last) {
     throw std::runtime_error(fmt::format(
         "--screenshots names no frame that is recorded: with --frames {}, the last is {}",
         *options.frames, *last));
   }
-  std::string text = set.text();
+  return set;
+}
+
+std::string screenshot_set(const std::optional<format::CallSet>& frames) {
+  std::string text = frames ? frames->text() : "";
   if (text.size() > max_screenshot_set_size)
     throw std::runtime_error("--screenshots has too many ranges");
   return text;
 }
 
-void set_capture_variables(const RecordOptions& options, const Session& session) {
-  if (options.frames == 0U) throw std::runtime_error("--frames must be at least 1");
+void set_capture_variables(const RecordOptions& options, const Session& session,
+                           const std::optional<format::CallSet>& screenshots) {
   const std::pair<const char*, std::string> variables[] = {
-      {"GLREEL_SCREENSHOTS", screenshot_set(options)},
+      {"GLREEL_SCREENSHOTS", screenshot_set(screenshots)},
       {"GLREEL_TRACE", choose_trace(options)},
       {"GLREEL_SESSION", session.path()},
       {"GLREEL_FRAMES", options.frames ? std::to_string(*options.frames) : ""},
@@ -164,7 +167,8 @@ void wait_for_trace(const std::string& trace) {
   }
 }
 
-void report_trace(const std::string& trace, bool limit_gl) {
+void report_trace(const std::string& trace, bool limit_gl,
+                  const std::optional<format::CallSet>& screenshots) {
   const format::Reader reader(trace);
   const format::Summary& summary = reader.summary();
   const fs::path relative = fs::path(trace).lexically_proximate(fs::current_path());
@@ -173,6 +177,10 @@ void report_trace(const std::string& trace, bool limit_gl) {
                    relative.string().starts_with("..") ? trace : relative.string(),
                    size_text(fs::file_size(trace))));
   if (!summary.complete) tell(summary.problem);
+  if (screenshots && screenshots->first() >= summary.frames) {
+    tell(fmt::format("it has no screenshot, since the program ended before frame {}",
+                     screenshots->first()));
+  }
   if (const auto missing = unsupported_functions(summary); !missing.empty()) {
     tell(fmt::format(
         "it uses {} that glreel cannot replay, such as {}; {}", counted(missing.size(), "function"),
@@ -182,8 +190,10 @@ void report_trace(const std::string& trace, bool limit_gl) {
 }
 
 Status record(const RecordOptions& options) {
+  if (options.frames == 0U) throw std::runtime_error("--frames must be at least 1");
+  const std::optional<format::CallSet> screenshots = screenshot_frames(options);
   const Session session;
-  set_capture_variables(options, session);
+  set_capture_variables(options, session, screenshots);
   if (options.deterministic) fix_addresses_of_children();
   const int status = run_child(options.program);
   std::size_t reported = 0;
@@ -191,7 +201,7 @@ Status record(const RecordOptions& options) {
     const std::string& trace = traces[reported++];
     wait_for_trace(trace);
     try {
-      report_trace(trace, options.limit_gl);
+      report_trace(trace, options.limit_gl, screenshots);
     } catch (const std::runtime_error& error) {
       tell(error.what());
     }

@@ -1,12 +1,15 @@
 // glreel replay: renders a trace, and writes or hashes the pictures that are asked for.
 #include <fmt/format.h>
 
+#include <filesystem>
 #include <memory>
 #include <stdexcept>
 
 #include "cli/commands.h"
 #include "cli/playback.h"
+#include "cli/stops.h"
 #include "cli/terminal.h"
+#include "cli/trace_notes.h"
 #include "core/raster/renderer.h"
 #include "replay/hash.h"
 #include "replay/png.h"
@@ -40,8 +43,8 @@ struct ReplayOptions {
 class PictureOutput {
  public:
   PictureOutput(const ReplayOptions& options, Progress& progress)
-      : hash_(options.hash), progress_(progress) {
-    if (options.writes()) folder_.emplace(options.folder.value_or("."));
+      : hash_(options.hash), progress_(progress), path_(options.folder.value_or(".")) {
+    if (options.writes()) folder_.emplace(path_);
   }
 
   void add(FrameNumber frame, const raster::Image* picture) {
@@ -59,6 +62,10 @@ class PictureOutput {
       tell(fmt::format("no picture for {}{}: nothing is current to draw to", first_missing_,
                        missing_ > 1 ? fmt::format(" and {} more", missing_ - 1) : ""));
     }
+    if (folder_ && pictures_ != 0) {
+      tell(fmt::format("wrote {}{}", (path_ / first_file_).lexically_normal().string(),
+                       pictures_ > 1 ? fmt::format(" and {} more", pictures_ - 1) : ""));
+    }
     return pictures_;
   }
 
@@ -69,7 +76,7 @@ class PictureOutput {
       if (missing_++ == 0) first_missing_ = fmt::format("{} {}", noun, at);
       return;
     }
-    ++pictures_;
+    if (pictures_++ == 0) first_file_ = file;
     if (folder_) folder_->write(file, *picture, replay::Channels::rgb);
     if (!hash_) return;
     progress_.erase();
@@ -78,40 +85,17 @@ class PictureOutput {
 
   bool hash_;
   Progress& progress_;
+  std::filesystem::path path_;
   std::optional<replay::PngFolder> folder_;
   std::uint64_t pictures_ = 0, missing_ = 0;
-  std::string first_missing_;
+  std::string first_file_, first_missing_;
 };
 
-// The frames and calls that are asked for, in the order that they come.
-class Stops {
- public:
-  Stops(const ReplayOptions& options, const format::Summary& summary) : summary_(summary) {
-    if (options.frames || (!options.calls && options.wants_pictures())) {
-      frames_ = replay::parse_frames(options.frames.value_or("*"), summary);
-    }
-    if (options.calls) calls_.emplace(options.trace, replay::parse_calls(*options.calls, summary));
-    find_frame(FrameNumber{0});
-    pass_call();
-  }
-
-  [[nodiscard]] const Goal& next() const { return next_; }
-  [[nodiscard]] bool any_left() const {
-    return number(next_.call) != Goal::never || number(next_.frame) != Goal::never;
-  }
-  void pass_frame() { find_frame(FrameNumber{number(next_.frame) + 1}); }
-  void pass_call() { next_.call = (calls_ ? calls_->next() : std::nullopt).value_or(Goal{}.call); }
-
- private:
-  void find_frame(FrameNumber from) {
-    if (frames_) next_.frame = replay::next_frame(*frames_, from, summary_).value_or(Goal{}.frame);
-  }
-
-  const format::Summary& summary_;
-  std::optional<format::CallSet> frames_;
-  std::optional<replay::SelectedCalls> calls_;
-  Goal next_;
-};
+// Without a SET, pictures are of every frame.
+Stops stops_for(const ReplayOptions& options, const format::Summary& summary) {
+  const bool every_frame = !options.selects() && options.wants_pictures();
+  return {options.trace, summary, every_frame ? "*" : options.frames, options.calls};
+}
 
 void select_simd(const std::string& name) {
   if (raster::select_simd_target(name)) return;
@@ -125,7 +109,7 @@ Status write_recorded(const ReplayOptions& options) {
   }
   format::Reader reader(options.trace);
   tell_if_cut_off(reader.summary());
-  Stops stops(options, reader.summary());
+  Stops stops = stops_for(options, reader.summary());
   Progress progress("reading frame", reader.summary().frames);
   PictureOutput output(options, progress);
   for (; stops.any_left(); stops.pass_frame()) {
@@ -163,7 +147,7 @@ Status render(const ReplayOptions& options) {
   raster::allow_fast_paths(!options.no_fast_paths);
   replay::Player player(options.trace, renderer_threads(options.threads));
   tell_if_cut_off(player.summary());
-  Stops stops(options, player.summary());
+  Stops stops = stops_for(options, player.summary());
   if (options.selects() && !stops.any_left()) {
     throw std::runtime_error("the trace has no call or frame in that set");
   }
@@ -190,7 +174,7 @@ Status render(const ReplayOptions& options) {
   if (profiler) {
     print_profile(profiler->finish(), frames_played(position));
   } else if (!options.wants_pictures()) {
-    fmt::print("replayed {} frames\n", frames_played(position));
+    fmt::print("replayed {}\n", counted(frames_played(position), "frame"));
   }
   const Status status = conclude(player);
   return options.wants_pictures() && pictures == 0 ? Status::bad_input : status;

@@ -9,9 +9,9 @@
 #include "cli/playback.h"
 #include "cli/report.h"
 #include "cli/state_text.h"
+#include "cli/stops.h"
 #include "replay/export.h"
 #include "replay/seeker.h"
-#include "replay/selection.h"
 #include "replay/state_report.h"
 #include "replay/texture_objects.h"
 
@@ -19,9 +19,9 @@ namespace glreel::cli {
 namespace {
 
 struct StateOptions {
-  std::string trace, calls;
+  std::string trace;
   std::optional<std::uint64_t> texture;
-  std::optional<std::string> folder;
+  std::optional<std::string> calls, frames, folder;
   MemoryOptions memory;
   bool json = false, no_cache = false;
 };
@@ -35,11 +35,14 @@ void export_state(replay::Player& player, std::optional<GLuint> only_texture,
 }
 
 Status show_state(const StateOptions& options) {
+  if (options.calls.has_value() == options.frames.has_value()) {
+    throw std::runtime_error("say where to look, with either --call or --frame");
+  }
   const std::optional<GLuint> only_texture = texture_name(options.texture);
   replay::Player player(options.trace);
   player.set_texture_memory(options.memory.settings());
   tell_if_cut_off(player.summary());
-  replay::SelectedCalls calls(options.trace, replay::parse_calls(options.calls, player.summary()));
+  Stops stops(options.trace, player.summary(), options.frames, options.calls);
   std::optional<replay::PngFolder> folder;
   if (options.folder) folder.emplace(*options.folder);
   const replay::Need need = folder && !only_texture ? replay::Need::pixels : replay::Need::state;
@@ -47,7 +50,7 @@ Status show_state(const StateOptions& options) {
   replay::Seeker seeker(player, cache_options(options.no_cache), shown_in(progress));
 
   bool any_call = false, any_texture = false;
-  for (auto call = calls.next(); call && seeker.go_to({*call}, need); call = calls.next()) {
+  while (stops.any_left() && seeker.go_to(stops.next(), need)) {
     if (folder) export_state(player, only_texture, *folder);
     const replay::Json report =
         replay::state_report(player.device().state(), player.position(), only_texture);
@@ -59,12 +62,13 @@ Status show_state(const StateOptions& options) {
     }
     any_call = true;
     any_texture |= !report["textures"].empty();
+    options.calls ? stops.pass_call() : stops.pass_frame();
   }
   if (folder) folder->finish();
   progress.erase();
   const Status status = conclude(player);
   if (status == Status::bad_input) return status;
-  if (!any_call) throw std::runtime_error("the trace has no call in that set");
+  if (!any_call) throw std::runtime_error("the trace has no call or frame in that set");
   if (!only_texture || any_texture) return status;
   throw std::runtime_error(
       fmt::format("there is no texture {} at that point; `glreel textures` tells when each exists",
@@ -82,11 +86,12 @@ Command state_command() {
           "The text has what differs from a new context's state, and every texture, bound or not. "
           "It works at any call, even between glBegin and glEnd.",
       .example =
-          "glreel state game.reel --call 5644\n"
+          "glreel state game.reel --frame 100\n"
           "glreel state game.reel --call 5644 --texture 7 --export textures",
       .options = {{"trace", &options->trace, "TRACE", "The trace", true},
-                  {"--call,--calls", &options->calls, "SET", "Look after each of these calls",
-                   true},
+                  {"--call,--calls", &options->calls, "SET", "Look after each of these calls"},
+                  {"--frame,--frames", &options->frames, "SET",
+                   "Or at the end of each of these frames"},
                   {"--texture", &options->texture, "NAME", "Show only the textures of this name"},
                   {"--export", &options->folder, "DIR",
                    "Write texture levels and the framebuffer as PNGs"},

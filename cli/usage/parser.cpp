@@ -75,6 +75,7 @@ struct OptionAdder {
   // CLI11 gives an option the next word, even if that is another option.
   void check(const Words& values) const {
     if (values.size() > 1) refuse_usage(command, label_of(option) + " is given more than once");
+    if (values[0].empty()) refuse_usage(command, label_of(option) + " cannot be empty");
     if (!is_positional(option) && std::ranges::count(option_names(command), values[0]) != 0) {
       refuse_usage(command, label_of(option) + " needs its " + option.value_name + " before '" +
                                 values[0] + "'");

@@ -172,8 +172,9 @@ std::string results_html(const Suite& suite, const std::vector<Result>& results,
     const Tolerance& tolerance =
         std::ranges::find(suite.entries, result.name, &Entry::name)->tolerance;
     report.begin_section(result.name, "golden", "now", tolerance);
-    report.set_outcome(valid_utf8(fmt::format("{}: {}", outcome_name(result.outcome), result.message)),
-                    is_error(result) || is_failure(result));
+    report.set_outcome(
+        valid_utf8(fmt::format("{}: {}", outcome_name(result.outcome), result.message)),
+        is_error(result) || is_failure(result));
     if (!result.output.empty()) report.add_output(valid_utf8(result.output));
     for (const FrameResult& frame : result.frames)
       add_frame_to(report, frame, {results_folder, result.name}, tolerance);

@@ -122,7 +122,8 @@ PictureDifference compare_pictures(const raster::Image& first, const raster::Ima
       const bool off = is_off(first, second, x, y, error, tolerance);
       if (off) {
         if (result.pixels++ == 0) result.largest_error = 0;
-        bounds = {std::min(bounds.x0, x), y, std::max(bounds.x1, x + 1), std::max(bounds.y1, y + 1)};
+        bounds = {std::min(bounds.x0, x), y, std::max(bounds.x1, x + 1),
+                  std::max(bounds.y1, y + 1)};
       }
       if ((off || result.pixels == 0) && error > result.largest_error) {
         result.largest_error = error;

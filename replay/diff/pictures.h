@@ -37,7 +37,7 @@ struct PictureDifference {
   std::uint64_t pixels = 0;   // Those of them that are off.
   Box bounds;                 // Around those that are off.
   int largest_error = 0;      // Among those that are off, or among all if none is.
-  Point worst;      // Where that is.
+  Point worst;                // Where that is.
   double psnr = 0;  // In decibels, and infinite for identical pictures. It decides nothing.
 
   [[nodiscard]] bool has_one_size() const { return first == second; }

@@ -34,6 +34,16 @@ TEST_CASE("--frames ends the program with status 0, and `last` is its last frame
   CHECK(std::holds_alternative<format::Screenshot>(trace.calls.back().events[0]));
 }
 
+TEST_CASE("record says if the program ended before the first screenshot") {
+  need_display();
+  const ScratchFolder folder;
+  const Words program{app_path("checkerboard"), "2"};
+  CHECK_THAT(record_into(folder, program, {"--screenshots", "2-5"}).err,
+             Contains("no screenshot, since the program ended before frame 2"));
+  CHECK_THAT(record_into(folder, program, {"--screenshots", "1-5", "--force"}).err,
+             !Contains("screenshot"));
+}
+
 TEST_CASE("record says why nothing was recorded, and keeps the older trace") {
   const ScratchFolder folder;
   write_file(folder / "t.reel", "older");

@@ -56,7 +56,8 @@ class BesideApitrace {
     const std::size_t drawn =
         reference.texels.size() - std::ranges::count(reference.texels, reference.texels.back());
     CHECK(drawn > reference.texels.size() / 20);
-    CHECK(replay::compare_pictures(reference, picture, {.error = 8, .forgiving = true}).pixels <= drawn / 100);
+    CHECK(replay::compare_pictures(reference, picture, {.error = 8, .forgiving = true}).pixels <=
+          drawn / 100);
   }
 
   ScratchFolder folder;

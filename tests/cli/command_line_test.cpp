@@ -24,6 +24,8 @@ TEST_CASE("bad usage names its cause and gives status 2") {
       {{"pixel", "a.reel", "--frames", "last", "1", "2"}, "'--frames' (did you mean '--frame'?)"},
       {{"info", "a.reel", "b.reel"}, "'b.reel' is one argument too many"},
       {{"replay", "a.reel", "--frames"}, "--frames needs a value"},
+      {{"replay", "a.reel", "-o", ""}, "--output cannot be empty"},
+      {{"replay", ""}, "TRACE cannot be empty"},
       {{"replay", "a.reel", "-o", "--hash"}, "--output needs its DIR before '--hash'"},
       {{"replay", "a.reel", "--frames", "1", "--frames=2"}, "--frames is given more than once"},
       {{"run", "--threads", "-1", "--", "true"}, "--threads needs a whole number, not '-1'"},

@@ -172,6 +172,32 @@ TEST_CASE_METHOD(Compared, "diff compares traces and folders, and writes heat ma
              "--max-pixels", "200"});
 }
 
+TEST_CASE_METHOD(Compared, "frames in a row that one trace lacks share a line") {
+  write([](TraceBuilder& gl, bool is_b) {
+    for (int frame = 0; frame < (is_b ? 6 : 1); ++frame) gl.swap();
+  });
+  CHECK(glreel(1, {"diff", "a.reel", "b.reel", "--frames", "0-3,5"}).out ==
+        "frames 1-3: only in the second\nframe 5: only in the second\n"
+        "a difference in 4 of 5 frames\n");
+}
+
+TEST_CASE_METHOD(Compared, "a report that cannot be written is refused before the work") {
+  write_changed_frame();
+  const Outcome refused = glreel(2, {"diff", "a.reel", "b.reel", "--html", "missing/r.html"});
+  CHECK(refused.out.empty());
+  CHECK_THAT(refused.err, Contains("missing/r.html"));
+  glreel(1, {"diff", "a.reel", "b.reel", "-o", "new", "--html", "new/r.html"});
+
+  write_file(folder / "s.json", R"({"version": 1, "entries": [{"trace": "a.reel"}]})");
+  CHECK(glreel(2, {"check", "s.json", "--update", "--junit", "missing/r.xml"}).out.empty());
+  glreel(0, {"check", "s.json", "--update", "-o", "results", "--junit", "results/r.xml"});
+}
+
+TEST_CASE_METHOD(Compared, "an exact comparison with a driver points to --forgiving") {
+  CHECK_THAT(glreel(1, {"diff", source_path("traces/courtyard.reel"), "--recorded"}).err,
+             Contains("--forgiving"));
+}
+
 TEST_CASE_METHOD(Compared, "the HTML report holds its pictures, and names stay text") {
   write_changed_frame();
   write_file(folder / "<b>\".reel", read_file(folder / "b.reel"));

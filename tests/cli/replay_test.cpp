@@ -57,6 +57,19 @@ std::string hash_of_colour(raster::Texel colour) {
   return replay::hash_text(replay::frame_hash(raster::Image(4, 2, 1, colour)));
 }
 
+TEST_CASE_METHOD(Replayed, "the state of a frame is that after its last call") {
+  three_frames();
+  const std::string lines = glreel("state", {"--frame", "1-", "--json"}).out;
+  CHECK_THAT(lines, Contains("\"call\":9"));
+  CHECK(lines == glreel("state", {"--call", "6,9", "--json"}).out);
+}
+
+TEST_CASE_METHOD(Replayed, "replay says where the pictures went") {
+  three_frames();
+  CHECK(glreel("replay", {"--frames", "1"}).err == "glreel: wrote frame-000001.png\n");
+  CHECK(glreel("replay", {"-o", "out/"}).err == "glreel: wrote out/frame-000000.png and 2 more\n");
+}
+
 TEST_CASE("glreel links no OpenGL and no X library") {
   const Outcome libraries = run({"ldd", glreel_path()});
   CHECK_THAT(libraries.out, Contains("libpng"));
@@ -108,7 +121,9 @@ TEST_CASE_METHOD(Replayed, "bad requests are refused with their cause") {
   check_refused("replay", {"--threads", "0"}, "from 1 to");
   check_refused("replay", {"--simd", "MMX"}, "choose from");
   check_refused("replay", {"-o", "t.reel/out"}, "cannot make the folder");
-  check_refused("state", {}, "--call");
+  check_refused("state", {}, "either --call or --frame");
+  check_refused("state", {"--call", "1", "--frame", "1"}, "either --call or --frame");
+  check_refused("state", {"--frame", "3"}, "last frame is 2");
   check_refused("state", {"--call", "10"}, "last call is 9");
   check_refused("state", {"--call", "1", "--texture", "3"}, "no texture 3");
   check_refused("textures", {"--history", "3"}, "no texture 3");

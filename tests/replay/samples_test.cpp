@@ -62,7 +62,8 @@ TEST_CASE("each sample program's trace replays as the real driver drew it") {
     const auto background = std::ranges::count(driver->texels, driver->texels.back());
     const std::size_t drawn = driver->texels.size() - background;
     CHECK(drawn > driver->texels.size() / 20);
-    CHECK(replay::compare_pictures(*driver, *player.picture(), {.error = 8, .forgiving = true}).pixels <= drawn / 100);
+    CHECK(replay::compare_pictures(*driver, *player.picture(), {.error = 8, .forgiving = true})
+              .pixels <= drawn / 100);
   }
 }
 

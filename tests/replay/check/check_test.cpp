@@ -125,8 +125,8 @@ TEST_CASE("Shards share the entries out, and their merge reports on all") {
   CHECK_THAT(read_file(project.folder / "r.html"),
              Contains("&lt;c&amp;d&gt;") && !Contains("<c&d>") && Contains("data:image/png"));
   // Only the entry that failed, which is the third, has a section.
-  CHECK_THAT(read_file(project.folder / "r.html"), Contains("2 of 3 passed") &&
-                 Contains("id=\"section-2\"") && !Contains("section-0"));
+  CHECK_THAT(read_file(project.folder / "r.html"),
+             Contains("2 of 3 passed") && Contains("id=\"section-2\"") && !Contains("section-0"));
 }
 
 TEST_CASE("What cannot be built or run gives status 125") {
