@@ -226,7 +226,7 @@ Command bisect_command() {
       .example =
           "glreel bisect good.reel bad.reel\n"
           "glreel bisect game.reel --pixel 120,85 --color ff00ff\n"
-          "glreel bisect game.reel --texture 7 --property complete=false",
+          "glreel bisect game.reel --texture 7 --property complete=false --frames 10-",
       .options =
           {{"good", &given->good, "GOOD", "The trace that is right, or the one to search", true},
            {"bad", &given->bad, "BAD", "The trace that is wrong"},

@@ -156,7 +156,6 @@ Status compare_frames(const DiffOptions& options) {
     print_frames_summary(diff);
   }
   if (options.recorded && !options.forgiving && !options.tolerance && diff.count_differing() != 0) {
-    std::fflush(stdout);
     tell("drivers may differ in rounding and at edges; --forgiving overlooks that");
   }
   return conclude_all(sources.players, finding_if(diff.count_differing() != 0));
