@@ -106,6 +106,10 @@ TEST_CASE("A program of either width, started by a script or not, gives the same
     WARN("32-bit programs are not tested without GLREEL_CAPTURE_32");
     return;
   }
+  if (program.ends_with("32") && run({"sh", "-c", "/lib/ld-linux.so.2 --version"}).status != 0) {
+    WARN("32-bit programs are not tested, since this kernel cannot run the system's own");
+    return;
+  }
   const ScratchFolder folder;
   const Words command =
       GENERATE(false, true) ? Words{"sh", "-c", "\"$0\"; true", program} : Words{program};
