@@ -35,8 +35,7 @@ pid_t spawn_child(const std::vector<std::string>& command, const sigset_t& mask)
       posix_spawnp(&child, arguments[0], nullptr, &attributes, arguments.data(), environ);
   posix_spawnattr_destroy(&attributes);
   if (error == 0) return child;
-  throw std::runtime_error("cannot run '" + command[0] + "': " +
-                           (error == ENOENT ? "there is no such program" : std::strerror(error)));
+  throw cannot_run(command[0], error);
 }
 
 std::string find_in_path(const std::string& program) {
@@ -74,6 +73,24 @@ std::string_view preload_obstacle(const std::string& path) {
 }
 
 }  // namespace
+
+std::runtime_error cannot_run(const std::string& program, int error) {
+  std::string cause = std::strerror(error);
+  if (error == ENOEXEC)
+    cause = "it is no program for this machine, nor a script that starts with #!";
+  if (error == ENOENT) {
+    const bool is_here = access(program.c_str(), F_OK) == 0;
+    if (!is_here) {
+      cause = "there is no such program";
+      if (program.find(' ') != program.npos) cause += "; give its arguments as separate words";
+    } else if (program.find('/') == program.npos) {
+      cause = "it is not on the PATH; write ./" + program;
+    } else {
+      cause = "the interpreter or loader that it names is missing";
+    }
+  }
+  return std::runtime_error("cannot run '" + program + "': " + cause);
+}
 
 int run_child(const std::vector<std::string>& command) {
   sigset_t awaited, original;

@@ -1,10 +1,14 @@
 // Running the user's program as a child, as transparently as a shell would.
 #pragma once
 
+#include <stdexcept>
 #include <string>
 #include <vector>
 
 namespace glreel::cli {
+
+// For the errno with which starting a program failed.
+std::runtime_error cannot_run(const std::string& program, int error);
 
 // Returns its exit status, or 128 + N after signal N. Signals that ask us to end go to it instead.
 // Throws if it cannot be started.

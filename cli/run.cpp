@@ -3,10 +3,10 @@
 
 #include <cerrno>
 #include <cstdlib>
-#include <cstring>
 #include <memory>
 #include <stdexcept>
 
+#include "cli/child_process.h"
 #include "cli/commands.h"
 #include "cli/installation.h"
 #include "cli/memory_options.h"
@@ -46,8 +46,7 @@ void select_software_gl(const RunOptions& options) {
   for (std::string& word : program) arguments.push_back(word.data());
   arguments.push_back(nullptr);
   execvp(arguments[0], arguments.data());
-  const std::string cause = errno == ENOENT ? "there is no such program" : std::strerror(errno);
-  throw std::runtime_error("cannot run '" + program[0] + "': " + cause);
+  throw cannot_run(program[0], errno);
 }
 
 }  // namespace

@@ -40,6 +40,24 @@ TEST_CASE("bad usage names its cause and gives status 2") {
   }
 }
 
+TEST_CASE("a program that cannot be started gets the reason") {
+  const ScratchFolder folder;
+  write_file(folder / "game", "#!/no/such/shell\n");
+  write_file(folder / "notes", "true\n");
+  REQUIRE(run({"chmod", "+x", folder / "game", folder / "notes"}).status == 0);
+  const auto refusal = [&](const char* subcommand, const char* program) {
+    const Outcome outcome = run_glreel({subcommand, program}, {.folder = folder.path()});
+    CHECK(outcome.status == 2);
+    return outcome.err;
+  };
+  for (const char* subcommand : {"record", "run"}) {
+    CHECK_THAT(refusal(subcommand, "game"), Catch::Contains("write ./game"));
+    CHECK_THAT(refusal(subcommand, "./game"), Catch::Contains("interpreter or loader"));
+    CHECK_THAT(refusal(subcommand, "./game -x"), Catch::Contains("as separate words"));
+  }
+  CHECK_THAT(refusal("record", "./notes"), Catch::Contains("starts with #!"));
+}
+
 TEST_CASE("a failed write to standard output is an error") {
   const Outcome outcome = run({"sh", "-c", "\"$0\" --version >/dev/full", glreel_path()});
   CHECK(outcome.status == 2);
