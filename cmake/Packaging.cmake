@@ -14,8 +14,9 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "glreel records the OpenGL calls of a program, and replays them with no GPU and
 no display, to the same bits on every machine.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+# Only libglreel is for other packages to link; CPack's own list would have the private ones too.
+file(WRITE ${PROJECT_BINARY_DIR}/shlibs "libglreel 0 glreel (>= ${PROJECT_VERSION})\n")
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/shlibs)
 set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/cmake/DebianLayout.cmake)
 # The programs that are recorded or run load these. A replay needs neither.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgl1, libegl1")
