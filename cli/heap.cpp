@@ -26,4 +26,6 @@ void prefer_huge_pages() {
   mallopt(M_TOP_PAD, usual_padding);
 }
 
+void share_heap_among_threads() { mallopt(M_ARENA_MAX, 1); }
+
 }  // namespace glreel::cli

@@ -9,6 +9,7 @@
 #include <cstring>
 
 #include "cli/commands.h"
+#include "cli/heap.h"
 #include "cli/playback.h"
 #include "cli/viewer/site.h"
 
@@ -65,6 +66,7 @@ void wait_for_interruption(const sigset_t& awaited, pid_t opener) {
 
 Status view(const ViewOptions& options) {
   if (options.port > 0xFFFF) throw std::runtime_error("--port must be from 0 to 65535");
+  share_heap_among_threads();
   std::optional<viewer::Site> site;  // It outlives the server's threads.
   viewer::HttpServer server(static_cast<std::uint16_t>(options.port.value_or(0)));
   viewer::ViewedTraces traces;
