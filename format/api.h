@@ -159,7 +159,7 @@ struct GlVersion {
 
 // What glreel replays, and so what the live driver and `record --limit-gl` report.
 GlVersion supported_version();
-std::span<const std::string_view> supported_extensions();
+std::span<const std::string_view> supported_extensions();  // Each is followed by a NUL.
 const char* supported_extension_string();  // The same, joined by spaces.
 
 // Differs between builds whose tables differ.

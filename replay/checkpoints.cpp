@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <set>
 
+#include "format/this_build.h"
 #include "format/user_cache.h"
 #include "replay/background.h"
 #include "replay/checkpoint_file.h"
@@ -32,8 +33,8 @@ std::uint64_t cache_key(const format::Summary& summary, const texture::MemorySet
   const std::string identity =
       fmt::format("{} {} {} {} {} {} {}", summary.content_hash, summary.calls, renderer_revision,
                   memory.budget.value_or(texture::no_budget), memory.contiguous,
-                  fs::file_size("/proc/self/exe", ignored),
-                  fs::last_write_time("/proc/self/exe", ignored).time_since_epoch().count());
+                  fs::file_size(format::code_file(), ignored),
+                  fs::last_write_time(format::code_file(), ignored).time_since_epoch().count());
   return content_hash(std::as_bytes(std::span(identity)));
 }
 

@@ -100,6 +100,7 @@ std::optional<std::size_t> derived_value(const Context& context, GLenum name) {
     case GL_ATTRIB_STACK_DEPTH: return state.attribute_stack.size();
     case GL_CLIENT_ATTRIB_STACK_DEPTH: return state.client_attribute_stack.size();
     case GL_NAME_STACK_DEPTH: return state.selection.names.size();
+    case GL_NUM_EXTENSIONS: return format::supported_extensions().size();
     case GL_BLEND_SRC: return state.attributes.color.blend_src_rgb;
     case GL_BLEND_DST: return state.attributes.color.blend_dst_rgb;
     case GL_DOUBLEBUFFER:
@@ -126,6 +127,14 @@ const char* get_string(Context& context, GLenum name) {
     case GL_EXTENSIONS: return format::supported_extension_string();
     default: return context.error<const char*>(GL_INVALID_ENUM, "no such string");
   }
+}
+
+const char* get_string(Context& context, GLenum name, GLuint index) {
+  const std::span extensions = format::supported_extensions();
+  if (name != GL_EXTENSIONS) return context.error<const char*>(GL_INVALID_ENUM, "no such list");
+  if (index >= extensions.size())
+    return context.error<const char*>(GL_INVALID_VALUE, "no such extension");
+  return extensions[index].data();
 }
 
 void get_state(Context& context, GLenum name, const Outputs& out) {

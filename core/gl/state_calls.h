@@ -15,6 +15,7 @@ void use_program(Context& context, GLuint program);
 
 GLenum get_error(Context& context);
 const char* get_string(Context& context, GLenum name);
+const char* get_string(Context& context, GLenum name, GLuint index);
 void get_state(Context& context, GLenum name, const Outputs& out);
 
 void push_attrib(Context& context, GLbitfield mask);

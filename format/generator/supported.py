@@ -24,4 +24,4 @@ EXTENSIONS = """
 
 # Commands of later versions that do no harm without shaders. Aliases of a supported command, such
 # as the core names of the framebuffer calls, need no entry.
-EXTRA_COMMANDS = ["glUseProgram"]
+EXTRA_COMMANDS = ["glGetStringi", "glUseProgram"]

@@ -37,6 +37,19 @@ TEST_CASE("calls that the core lacks are counted, and only a real program is one
   CHECK(gl.device.unsupported().at(glLinkProgram).first == first);
 }
 
+TEST_CASE("extensions can be asked for one by one, as SDL does on any later OpenGL") {
+  TestGl gl;
+  const auto count = static_cast<GLuint>(floats_of<1>(gl, GL_NUM_EXTENSIONS)[0]);
+  CHECK(count == format::supported_extensions().size());
+  gl(glGetStringi, GL_EXTENSIONS, count - 1);
+  CHECK(gl.error() == GL_NO_ERROR);
+  gl(glGetStringi, GL_EXTENSIONS, count);
+  CHECK(gl.error() == GL_INVALID_VALUE);
+  gl(glGetStringi, GL_VENDOR, 0);
+  CHECK(gl.error() == GL_INVALID_ENUM);
+  CHECK(gl.device.unsupported().empty());
+}
+
 TEST_CASE("invalid arguments give the specification's errors") {
   TestGl gl;
   const auto gives = [&](GLenum code, format::Function function, auto... arguments) {
