@@ -55,6 +55,10 @@ std::size_t File::read_at(std::uint64_t offset, std::span<std::byte> into) const
     const ssize_t count = pread(descriptor_, into.data() + done, into.size() - done,
                                 static_cast<off_t>(offset + done));
     if (count == 0) break;
+    if (count < 0 && errno == ESPIPE) {
+      throw std::system_error(ESPIPE, std::generic_category(),
+                              path_ + " is a pipe or a terminal; save it to a file first");
+    }
     if (count < 0 && errno != EINTR) fail("read");
     if (count > 0) done += count;
   }

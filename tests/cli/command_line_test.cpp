@@ -58,6 +58,12 @@ TEST_CASE("a program that cannot be started gets the reason") {
   CHECK_THAT(refusal("record", "./notes"), Catch::Contains("starts with #!"));
 }
 
+TEST_CASE("a trace on a pipe is refused with the remedy") {
+  const Outcome outcome = run({"sh", "-c", "echo text | \"$0\" info /dev/stdin", glreel_path()});
+  CHECK(outcome.status == 2);
+  CHECK_THAT(outcome.err, Catch::Contains("/dev/stdin is a pipe"));
+}
+
 TEST_CASE("a failed write to standard output is an error") {
   const Outcome outcome = run({"sh", "-c", "\"$0\" --version >/dev/full", glreel_path()});
   CHECK(outcome.status == 2);
