@@ -160,7 +160,7 @@ struct GlVersion {
 // What glreel replays, and so what the live driver and `record --limit-gl` report.
 GlVersion supported_version();
 std::span<const std::string_view> supported_extensions();  // Each is followed by a NUL.
-const char* supported_extension_string();  // The same, joined by spaces.
+const char* supported_extension_string();                  // The same, joined by spaces.
 
 // Differs between builds whose tables differ.
 std::uint32_t api_fingerprint();
