@@ -82,13 +82,18 @@ class Checkpoints::Folder {
       : path_(fs::path(options.folder) / (std::string(trace_folder_prefix) + hash_text(key))),
         max_bytes_(options.max_bytes),
         last_call_(last_call),
-        files_(path_, key),
-        bytes_(bytes_in(path_)) {
+        files_(path_, key) {
+    list_files();
+    std::error_code ignored;
+    fs::last_write_time(path_, fs::file_time_type::clock::now(), ignored);
+  }
+
+  void list_files() {
+    writer_.finish();
+    bytes_ = bytes_in(path_);
     for (const fs::directory_entry& entry : entries_of(path_)) {
       if (const auto name = CheckpointName::parse(entry.path().filename())) names_.insert(*name);
     }
-    std::error_code ignored;
-    fs::last_write_time(path_, fs::file_time_type::clock::now(), ignored);
   }
 
   std::optional<Need> restore(Player& player, Goal goal, Need need, const Position& beyond) {
@@ -199,7 +204,7 @@ class Checkpoints::Folder {
   Snapshot latest_, previous_;
   std::optional<std::vector<TraceFolder>> others_;
 
-  std::atomic<std::uint64_t> bytes_;
+  std::atomic<std::uint64_t> bytes_ = 0;
   std::atomic<bool> writable_ = true;
   BackgroundJobs writer_{1, 0};  // Last, so that it ends first.
 };
@@ -217,6 +222,10 @@ Checkpoints::~Checkpoints() = default;
 std::optional<Need> Checkpoints::restore(Player& player, Goal goal, Need need,
                                          const Position& beyond) {
   return folder_ ? folder_->restore(player, goal, need, beyond) : std::nullopt;
+}
+
+void Checkpoints::look_again() {
+  if (folder_) folder_->list_files();
 }
 
 bool Checkpoints::has_room(CallNumber call) const { return folder_ && folder_->has_room(call); }

@@ -37,6 +37,8 @@ class Checkpoints {
   // Moves the player to the latest sound one that meets the need, is no later than the goal and is
   // later than `beyond`. Says what that one is good for; none if there is no such checkpoint.
   std::optional<Need> restore(Player& player, Goal goal, Need need, const Position& beyond);
+  // Learns of those that other players have saved meanwhile.
+  void look_again();
 
   // Whether one at that call would be within the trace's share of the cache, spread evenly.
   [[nodiscard]] bool has_room(CallNumber call) const;

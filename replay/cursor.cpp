@@ -55,19 +55,16 @@ std::shared_ptr<const Moment> Cursor::recall(CallNumber call) {
   return moments_.front();
 }
 
-// A seeker learns of other players' checkpoints only when it is made.
 void Cursor::prepare_for(CallNumber call, const OnProgress& on_progress) {
   on_progress_ = on_progress;
-  if (seeker_) {
-    const bool is_near = number(call) - number(player_->position().call) <= calls_within_a_step;
-    if (is_near || !has_stale_checkpoints_) return;
+  if (!seeker_) {
+    player_ = std::make_unique<Player>(path_);
+    seeker_ = std::make_unique<Seeker>(*player_, cache_, [this](const Position& position) {
+      if (on_progress_) on_progress_(position);
+    });
   }
-  has_stale_checkpoints_ = false;
-  seeker_.reset();
-  player_ = std::make_unique<Player>(path_);
-  seeker_ = std::make_unique<Seeker>(*player_, cache_, [this](const Position& position) {
-    if (on_progress_) on_progress_(position);
-  });
+  const bool is_near = number(call) - number(player_->position().call) <= calls_within_a_step;
+  if (!is_near && has_stale_checkpoints_.exchange(false)) seeker_->look_for_new_checkpoints();
 }
 
 void Cursor::reach(CallNumber call) {

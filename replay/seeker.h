@@ -17,6 +17,7 @@ class Seeker {
 
   // Whether the player got there. If not, it is at the last call before the goal that can be read.
   bool go_to(Goal goal, Need need);
+  void look_for_new_checkpoints() { checkpoints_.look_again(); }
 
  private:
   void draw_to(Goal goal);

@@ -124,6 +124,37 @@ TEST_CASE("a cursor that was stopped on its way goes on rightly") {
   }
 }
 
+TEST_CASE("a cursor keeps the way it has made, and takes up another's checkpoints") {
+  const ScratchFolder folder;
+  TraceBuilder gl(folder / "t.reel");
+  const CallNumber first = gl.clear(0, 0, 0);
+  gl.skip_numbers(1'000'000);  // So that every move is a long one.
+  for (int i = 0; i < 100; ++i) gl.clear(0, 0, 0);
+  gl.skip_numbers(1'000'000);
+  const CallNumber last = gl.clear(1, 0, 0);
+  gl.finish();
+  const replay::CacheOptions cache{.folder = folder / "cache", .spacing = {}};
+  replay::Cursor cursor(folder / "t.reel", cache);
+  const auto stop_on_the_way = [&] {
+    CallNumber reached{};
+    cursor.notice_new_checkpoints();
+    CHECK_THROWS(cursor.picture_at(last, [&](const replay::Position& at) {
+      reached = at.call;
+      throw std::runtime_error("stop");
+    }));
+    return reached;
+  };
+  const CallNumber once = stop_on_the_way();
+  CHECK(once > first);
+  CHECK(stop_on_the_way() > once);
+
+  replay::Cursor(folder / "t.reel", cache).picture_at(last);
+  cursor.notice_new_checkpoints();
+  int reports = 0;
+  CHECK((cursor.picture_at(last, [&](auto&) { ++reports; })->texels[0] & 0xFF) == 255);
+  CHECK(reports <= 1);
+}
+
 TEST_CASE("a survey and a pixel's history can end at a call, in a frame that never does") {
   const ScratchFolder folder;
   TraceBuilder gl(folder / "t.reel");

@@ -133,7 +133,7 @@ export class ImageView {
     const context = beginDrawing(this.canvas),
       zoom = this.zoom,
       [width, height] = this.size;
-    this.zoomLabel.textContent = `${Math.round(zoom * 100)}%`;
+    this.zoomLabel.textContent = this.image ? `${Math.round(zoom * 100)}%` : '';
     if (!this.image) return;
     const [left, top] = this.origin;
     this.drawChequers(context, left, top, width * zoom, height * zoom);
