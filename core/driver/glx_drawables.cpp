@@ -72,8 +72,11 @@ void destroy_drawable(Display* display, XID id) {
   if (found == surfaces.end() || found->second->kind != kind || found->second->x_id() == id) {
     throw Failure(display, error);
   }
+  // A GLXWindow has ended with its X window. A pixmap is kept alive by its GLXPixmap.
+  const bool has_ended = kind == Kind::window && !found->second->follow_x_drawable();
   surfaces.erase(found);
   XFreePixmap(display, id);
+  if (has_ended) throw Failure(display, error);
 }
 
 // For calls that may name a window before any context has drawn in it.

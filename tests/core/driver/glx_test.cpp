@@ -15,7 +15,8 @@
 namespace glreel::test {
 namespace {
 
-constexpr int glx_bad_drawable = 2, glx_bad_fb_config = 9, glx_bad_profile = 13;
+constexpr int glx_bad_drawable = 2, glx_bad_fb_config = 9, glx_bad_window = 12,
+              glx_bad_profile = 13;
 
 template <typename Function>
 Function glx_function(const char* name) {
@@ -138,6 +139,16 @@ TEST_CASE_METHOD(Glx, "a window that vanishes while current causes no X error") 
   XDestroyWindow(display, window);
   glXSwapBuffers(display, window);
   CHECK(take_error() == 0);
+}
+
+TEST_CASE_METHOD(Glx, "a GLX window ends with its X window, but not the other way round") {
+  const Window window = new_window();
+  glXDestroyWindow(display, glXCreateWindow(display, config, window, nullptr));
+  const GLXWindow second = glXCreateWindow(display, config, window, nullptr);
+  XDestroyWindow(display, window);
+  CHECK(take_error() == 0);
+  glXDestroyWindow(display, second);
+  CHECK(take_error() == glx_error(glx_bad_window));
 }
 
 TEST_CASE_METHOD(Glx, "drawing to a GLX pixmap reaches the X pixmap") {
