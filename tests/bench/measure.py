@@ -12,9 +12,6 @@ from pathlib import Path
 
 Command = Sequence[str | Path]
 
-# A status of glreel's. Each workload is checked to lack nothing but queries.
-UNSUPPORTED_CALLS = 3
-
 
 class Failure(Exception):
     """A program did not do what a measurement needs."""
@@ -38,9 +35,7 @@ def run(command: Command, stop_after: float | None = None) -> Cost:
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
-        is_fine = process.returncode == 0 or (
-            process.returncode == UNSUPPORTED_CALLS and Path(command[0]).name == "glreel")
-        if not is_fine and stop_after is None:
+        if process.returncode != 0 and stop_after is None:
             errors.seek(0)
             said = errors.read()[-2000:].decode(errors="replace")
             raise Failure(f"{shlex.join(map(str, command))} ended with status "

@@ -67,7 +67,7 @@ def record_with_apitrace(workload: Workload, path: Path, seconds: float) -> None
 def import_trace(traces: Traces) -> None:
     run([GLREEL, "import", traces.apitrace, "-o", traces.imported])
     info = json.loads(output_of([GLREEL, "info", "--json", traces.imported]))
-    skipped = [use["name"] for use in info["unsupported"] if not use["name"].startswith("glGet")]
+    skipped = [use["name"] for use in info["unsupported"]]
     if skipped:
         traces.imported.unlink()
         raise Failure(f"a replay of {traces.workload.name} would skip {', '.join(skipped)}")
