@@ -28,6 +28,7 @@ class Bench:
     runs: int
     traces: Path
     scratch: Path  # Also the home and the cache folder of all that runs.
+    wants_avx2: bool
     replay_costs: dict[str, list[Cost]] = field(default_factory=dict)
 
     def all_traces(self) -> Iterator[Traces]:
@@ -38,9 +39,11 @@ class Bench:
         return recorded(self.workloads[0], self.traces)
 
     def replay_cost(self, traces: Traces) -> list[Cost]:
+        """Ours, theirs and, if that row is wanted, ours with AVX2. Several rows share them."""
         name = traces.workload.name
         if name not in self.replay_costs:
-            self.replay_costs[name] = in_turn(self.runs, replay(traces), retrace(traces))
+            held = [replay(traces, "--simd", "AVX2")] if self.wants_avx2 else []
+            self.replay_costs[name] = in_turn(self.runs, replay(traces), retrace(traces), *held)
         return self.replay_costs[name]
 
     def empty_cache(self) -> None:
@@ -68,16 +71,15 @@ def replay_speed(bench: Bench) -> Iterator[Row]:
     ratios = []
     for traces in bench.all_traces():
         name = traces.workload.name
-        ours, theirs = bench.replay_cost(traces)
+        ours, theirs = bench.replay_cost(traces)[:2]
         ratios.append(theirs.seconds / ours.seconds)
         yield time_row(f"Replay, {name}", ours, theirs, 2 if name == "openarena" else 1)
     yield Row("Replay, geometric mean", "", "", statistics.geometric_mean(ratios), 2)
 
 
 def avx2_speed(bench: Bench) -> Iterator[Row]:
-    costs = (in_turn(bench.runs, replay(traces, "--simd", "AVX2"), retrace(traces))
-             for traces in bench.all_traces())
-    mean = statistics.geometric_mean([theirs.seconds / ours.seconds for ours, theirs in costs])
+    costs = map(bench.replay_cost, bench.all_traces())
+    mean = statistics.geometric_mean([theirs.seconds / ours.seconds for _, theirs, ours in costs])
     yield Row("Replay with AVX2, geometric mean", "", "", mean, 1.5)
 
 
@@ -89,7 +91,7 @@ def thread_scaling(bench: Bench) -> Iterator[Row]:
 
 def peak_memory(bench: Bench) -> Iterator[Row]:
     traces = bench.main_traces()
-    ours, theirs = bench.replay_cost(traces)
+    ours, theirs = bench.replay_cost(traces)[:2]
     yield size_row(f"Peak memory, {traces.workload.name}", ours.peak_bytes, theirs.peak_bytes, 2)
 
 

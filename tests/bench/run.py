@@ -49,7 +49,8 @@ def main() -> int:
         scratch = Path(folder).resolve()
         os.environ.update(HOME=str(scratch), XDG_CACHE_HOME=str(scratch), SDL_AUDIODRIVER="dummy",
                           LIBGL_ALWAYS_SOFTWARE="1", GALLIUM_DRIVER="llvmpipe", vblank_mode="0")
-        bench = Bench(workloads, arguments.runs, arguments.traces.resolve(), scratch)
+        bench = Bench(workloads, arguments.runs, arguments.traces.resolve(), scratch,
+                      wants_avx2="avx2" in rows)
         print_heading(arguments.runs)
         failed = False
         for name in rows:
