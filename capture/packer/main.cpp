@@ -35,6 +35,12 @@ void give_way() {
   const sched_param none{};
   sched_setscheduler(0, SCHED_BATCH, &none);
   std::ignore = nice(10);
+  // Where Linux shares the processors out by session, only the session's own niceness counts.
+  if (getsid(0) != getpid()) return;
+  const int group = open("/proc/self/autogroup", O_WRONLY);
+  if (group < 0) return;
+  std::ignore = write(group, "10", 2);
+  close(group);
 }
 
 // Each chunk needs tens of megabytes for a moment, and fresh pages are slow to get.

@@ -1,4 +1,5 @@
 // The recorder stays out of the program's way, and loses nothing however the program ends.
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <catch2/catch.hpp>
@@ -146,6 +147,25 @@ TEST_CASE("A packer that is killed is replaced, and a journal that is left is re
   const std::string output = program.wait().out;
   CHECK(file_exists(trace + ".journal"));
   check_count(trace, output);
+}
+
+TEST_CASE("The packer gives way to the program, from a session of its own too") {
+  bool session_gives_way = false;
+  // Linux refuses to renice a session within 100 ms of any other.
+  for (int attempt = 0; attempt < 10 && !session_gives_way; ++attempt) {
+    const ScratchFolder folder;
+    const std::string trace = folder / "t.reel";
+    Process program({capture_program("scenes"), "counting"}, preloaded(trace));
+    program.wait_for_output("\n12000000\n");  // So the packer has been at work.
+    const pid_t packer = packer_of(trace);
+    REQUIRE(packer > 0);
+    CHECK(getpriority(PRIO_PROCESS, packer) == std::min(getpriority(PRIO_PROCESS, 0) + 10, 19));
+    const std::string group = "/proc/" + std::to_string(packer) + "/autogroup";
+    session_gives_way = !file_exists(group) || read_file(group).ends_with(" nice 10\n");
+    kill(program.id(), SIGKILL);
+    check_count(trace, program.wait().out);
+  }
+  CHECK(session_gives_way);
 }
 
 TEST_CASE("Ctrl-C ends the program, and the trace is whole") {
